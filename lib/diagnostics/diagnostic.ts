@@ -1,0 +1,76 @@
+/** A text that SOFA read, under the name that messages show for it. */
+export interface Source {
+  readonly path: string;
+  readonly text: string;
+}
+
+/** A stretch of a source. */
+export interface Span {
+  readonly source: Source;
+  readonly offset: number;
+  readonly length: number;
+}
+
+/** A place in a file. Lines and columns count from 1. */
+export interface Position {
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+  /** How many characters to underline. */
+  readonly length: number;
+  /** The text of the line. */
+  readonly text: string;
+}
+
+/** An error or a warning: what is wrong, where, and what to do. */
+export interface Diagnostic {
+  readonly severity: "error" | "warning";
+  readonly message: string;
+  /** The places concerned, the main one first. */
+  readonly positions: readonly Position[];
+  readonly hint?: string;
+}
+
+/** Where a problem is, and what to do about it. */
+export interface Details {
+  readonly at?: Span | readonly Span[];
+  readonly hint?: string;
+}
+
+const lineStarts = new WeakMap<Source, number[]>();
+
+/** The offset at which each line of a source starts. */
+export function linesOf(source: Source): readonly number[] {
+  let starts = lineStarts.get(source);
+  if (!starts) {
+    starts = [0];
+    for (const end of source.text.matchAll(/\r\n?|\n/g)) starts.push(end.index + end[0].length);
+    lineStarts.set(source, starts);
+  }
+  return starts;
+}
+
+/** The line and column at which a span starts. */
+export function positionOf({ source, offset, length }: Span): Position {
+  const starts = linesOf(source);
+  let low = 0;
+  for (let high = starts.length - 1; low < high;) {
+    const middle = (low + high + 1) >> 1;
+    if (starts[middle] <= offset) low = middle;
+    else high = middle - 1;
+  }
+  const text = source.text.slice(starts[low], starts[low + 1]).trimEnd();
+  const column = offset - starts[low] + 1;
+  const onLine = Math.min(length, text.length - column + 1);
+  return { file: source.path, line: low + 1, column, length: Math.max(1, onLine), text };
+}
+
+/** Makes a diagnostic. */
+export function diagnostic(
+  severity: Diagnostic["severity"],
+  message: string,
+  { at = [], hint }: Details = {},
+): Diagnostic {
+  const positions = ("source" in at ? [at] : at).map(positionOf);
+  return hint ? { severity, message, positions, hint } : { severity, message, positions };
+}
