@@ -1,0 +1,76 @@
+import { fail } from "../diagnostics/sofa_error.ts";
+import { nearest, quote } from "../diagnostics/suggest.ts";
+import {
+  describe,
+  type JsonNode,
+  jsonOf,
+  member,
+  type ObjectNode,
+  type StringNode,
+} from "./json_node.ts";
+import { isName, NO_PROPS } from "./names.ts";
+import type { Json, Props } from "./types.ts";
+
+const NONE: readonly StringNode[] = [];
+
+/** An attribute that `owner`, such as "A record", must have. */
+export function required(node: ObjectNode, key: string, owner: string): JsonNode {
+  const value = member(node, key);
+  if (value) return value;
+  const slip = nearest(key, node.entries.map((entry) => entry.key));
+  return fail(`${owner} needs "${key}"`, {
+    at: node,
+    hint: slip ? `Is ${quote(slip)} meant to be "${key}"?` : `Add "${key}" to this object.`,
+  });
+}
+
+/** The node, which must be a string. */
+export function asString(node: JsonNode, what: string): StringNode {
+  if (node.kind === "string") return node;
+  return fail(`${what} must be a string, not ${describe(node)}`, {
+    at: node,
+    hint: "Write it in double quotes.",
+  });
+}
+
+/** An optional string attribute. Some tools write an absent one as `null`. */
+export function optionalString(node: ObjectNode, key: string): StringNode | undefined {
+  const value = member(node, key);
+  return isAbsent(value) ? undefined : asString(value!, `"${key}"`);
+}
+
+/** An optional attribute that is a list of strings. */
+export function stringList(node: ObjectNode, key: string): readonly StringNode[] {
+  const value = member(node, key);
+  if (isAbsent(value)) return NONE;
+  if (value?.kind === "array") return value.items.map((item) => asString(item, `Each of "${key}"`));
+  return fail(`"${key}" must be a list of strings, not ${describe(value!)}`, {
+    at: value,
+    hint: `Write "${key}": ["A", "B"].`,
+  });
+}
+
+/** The text of a valid name; with `dotted`, of several joined by dots. */
+export function validName(node: StringNode, what: string, dotted = false): string {
+  const valid = dotted
+    ? node.value.replace(/^\./, "").split(".").every(isName)
+    : isName(node.value);
+  if (valid) return node.value;
+  return fail(`${quote(node.value)} is not a valid ${what}`, {
+    at: node,
+    hint: 'A name starts with a letter or "_", and goes on with letters, digits and "_".',
+  });
+}
+
+/** All attributes but the `defined` ones. */
+export function propsOf(node: ObjectNode, defined: ReadonlySet<string>): Props {
+  let props: Record<string, Json> | undefined;
+  for (const { key, value } of node.entries) {
+    if (!defined.has(key)) (props ??= Object.create(null))[key] = jsonOf(value);
+  }
+  return props ?? NO_PROPS;
+}
+
+function isAbsent(node: JsonNode | undefined): boolean {
+  return !node || (node.kind === "constant" && node.value === null);
+}

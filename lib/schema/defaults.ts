@@ -1,0 +1,192 @@
+import type { Span } from "../diagnostics/diagnostic.ts";
+import { fail } from "../diagnostics/sofa_error.ts";
+import { quote, suggest } from "../diagnostics/suggest.ts";
+import { describe, type JsonNode, member } from "./json_node.ts";
+import { MAX_VALUE_DEPTH } from "./limits.ts";
+import { branchNameOf } from "./names.ts";
+import type { DefaultValue, FieldSchema, RecordSchema, Schema, UnionSchema } from "./types.ts";
+
+/** Why a JSON value is no value of a type. Not thrown: a union tries its branches in turn. */
+class Mismatch {
+  constructor(readonly at: Span, readonly cause: string, readonly hint?: string) {}
+}
+
+type Outcome = DefaultValue | Mismatch;
+
+/** Checks defaults against their types. A record's default may lean on its fields' defaults. */
+export class Defaults {
+  readonly #written: ReadonlyMap<FieldSchema, JsonNode>;
+  readonly #fields = new Map<FieldSchema, Outcome>();
+  /** Unions of records that hold unions of records would otherwise be tried exponentially often. */
+  readonly #unions = new Map<JsonNode, Map<Schema, Outcome>>();
+  #depth = 0;
+
+  constructor(written: ReadonlyMap<FieldSchema, JsonNode>) {
+    this.#written = written;
+  }
+
+  /** The value of a field's default. */
+  of(field: FieldSchema): DefaultValue {
+    this.#depth = 0;
+    const value = this.#ofField(field);
+    if (!(value instanceof Mismatch)) return value;
+    return fail(`Invalid default of the field ${quote(field.name)}: ${value.cause}`, value);
+  }
+
+  #ofField(field: FieldSchema): Outcome {
+    if (!this.#fields.has(field)) {
+      const node = this.#written.get(field)!;
+      const hint = "End the recursion with null or an empty list.";
+      this.#fields.set(field, new Mismatch(node, "it contains itself", hint));
+      this.#fields.set(field, this.#read(node, field.type));
+    }
+    return this.#fields.get(field) as Outcome;
+  }
+
+  #read(node: JsonNode, type: Schema): Outcome {
+    if (this.#depth === MAX_VALUE_DEPTH) {
+      return new Mismatch(node, `it is beyond the limit of ${MAX_VALUE_DEPTH} levels in a value`);
+    }
+    this.#depth++;
+    const value = this.#readKind(node, type);
+    this.#depth--;
+    return value !== undefined ? value : mismatch(node, type);
+  }
+
+  #readKind(node: JsonNode, type: Schema): Outcome | undefined {
+    switch (type.kind) {
+      case "array": {
+        if (node.kind !== "array") return undefined;
+        const items = node.items.map((item) => this.#read(item, type.elementType));
+        return items.find((item) => item instanceof Mismatch) ?? items as DefaultValue[];
+      }
+      case "map": {
+        if (node.kind !== "object") return undefined;
+        const entries = new Map<string, DefaultValue>();
+        for (const { key, value } of node.entries) {
+          const item = this.#read(value, type.elementType);
+          if (item instanceof Mismatch) return item;
+          entries.set(key, item);
+        }
+        return entries;
+      }
+      case "record":
+        return this.#readRecord(node, type);
+      case "union": {
+        const tried = this.#unions.get(node) ?? new Map<Schema, Outcome>();
+        this.#unions.set(node, tried);
+        if (!tried.has(type)) tried.set(type, this.#readUnion(node, type));
+        return tried.get(type);
+      }
+      default:
+        return "value" in node ? scalar(node.value, type) : undefined;
+    }
+  }
+
+  #readRecord(node: JsonNode, record: RecordSchema): Outcome | undefined {
+    if (node.kind !== "object") return undefined;
+    const values: [string, DefaultValue][] = [];
+    for (const field of record.fields) {
+      const given = member(node, field.name);
+      if (!given && !this.#written.has(field)) {
+        const hint = "Add it here, or give that field a default of its own.";
+        return new Mismatch(node, `it lacks ${quote(field.name)} of ${record.fullname}`, hint);
+      }
+      const value = given ? this.#read(given, field.type) : this.#ofField(field);
+      if (value instanceof Mismatch) return value;
+      values.push([field.name, value]);
+    }
+    return Object.fromEntries(values);
+  }
+
+  #readUnion(node: JsonNode, union: UnionSchema): Outcome {
+    const others = union.types.filter(({ kind }) => kind !== "null");
+    let failure: Mismatch | undefined;
+    for (const branch of union.types) {
+      const value = this.#read(node, branch);
+      if (value instanceof Mismatch) {
+        if (branch.kind !== "null" && others.length === 1) failure = value;
+      } else if (branch.kind === "null" || others.length === 1) return value;
+      else return { type: branchNameOf(branch), value };
+    }
+    return failure ?? mismatch(node, union);
+  }
+}
+
+type Scalar = string | number | bigint | boolean | null;
+
+function scalar(value: Scalar, type: Schema): DefaultValue | undefined {
+  const whole = typeof value === "bigint" || Number.isInteger(value)
+    ? BigInt(value as number | bigint)
+    : undefined;
+  switch (type.kind) {
+    case "null":
+      return value === null ? null : undefined;
+    case "boolean":
+      return typeof value === "boolean" ? value : undefined;
+    case "string":
+      return typeof value === "string" ? value : undefined;
+    case "int":
+      return whole !== undefined && BigInt.asIntN(32, whole) === whole ? Number(whole) : undefined;
+    case "long":
+      return whole !== undefined && BigInt.asIntN(64, whole) === whole ? whole : undefined;
+    case "float":
+    case "double": {
+      // JSON has no numbers for these three, so Avro writes them as strings.
+      const special = value === "NaN" || value === "Infinity" || value === "-Infinity";
+      if (!special && typeof value !== "number" && typeof value !== "bigint") return undefined;
+      return Number(value);
+    }
+    case "enum":
+      return type.symbols.includes(value as string) ? value : undefined;
+    case "bytes":
+    case "fixed": {
+      if (typeof value !== "string" || /[\u0100-\uffff]/.test(value)) return undefined;
+      if (type.kind === "fixed" && value.length !== type.size) return undefined;
+      return Uint8Array.from(value, (character) => character.charCodeAt(0));
+    }
+  }
+}
+
+function mismatch(node: JsonNode, type: Schema): Mismatch {
+  const wanted = type.kind === "union"
+    ? `[${type.types.map(branchNameOf).join(", ")}]`
+    : branchNameOf(type);
+  return new Mismatch(node, `${describe(node)} is no value of ${wanted}`, hintFor(node, type));
+}
+
+function hintFor(node: JsonNode, type: Schema): string | undefined {
+  if (node.kind === "constant" && node.value === null) {
+    return 'To allow null, make the type a union: ["null", …].';
+  }
+  const bytes = "one character from \\u0000 to \\u00ff for each byte";
+  switch (type.kind) {
+    case "null":
+      return "Write null, without quotes.";
+    case "boolean":
+      return "Write true or false, without quotes.";
+    case "int":
+    case "long":
+      return `Write a whole number that fits ${
+        type.kind === "int" ? 32 : 64
+      } bits, without quotes.`;
+    case "float":
+    case "double":
+      return "Write a number, without quotes.";
+    case "string":
+      return "Write it in double quotes.";
+    case "bytes":
+      return `Write a string with ${bytes}.`;
+    case "fixed":
+      return `Write a string of length ${type.size}, with ${bytes}.`;
+    case "enum":
+      return suggest(node.kind === "string" ? node.value : "", type.symbols);
+    case "array":
+      return "Write a list, such as [].";
+    case "map":
+    case "record":
+      return "Write an object, such as {}.";
+    case "union":
+      return "Write a value of one of its branches.";
+  }
+}

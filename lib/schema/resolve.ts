@@ -1,0 +1,204 @@
+// The second pass: with every definition known, names become the types themselves.
+
+import type { Span } from "../diagnostics/diagnostic.ts";
+import type { Report } from "../diagnostics/report.ts";
+import { nearest, quote } from "../diagnostics/suggest.ts";
+import {
+  type Declaration,
+  type Declarations,
+  declare,
+  type Reference,
+  type Unlinked,
+} from "./declare.ts";
+import { Defaults } from "./defaults.ts";
+import { type JsonNode, jsonOf } from "./json_node.ts";
+import { branchNameOf, compareText, isNamed, NO_PROPS, PRIMITIVES, qualify } from "./names.ts";
+import { schemaText } from "./schema_text.ts";
+import type { DefaultValue, FieldSchema, NamedSchema, Schema } from "./types.ts";
+
+/** Schema JSON from one file: a type, or a list of types. */
+export interface SchemaDocument {
+  readonly node: JsonNode;
+  /** The namespace around it, as a protocol gives one. */
+  readonly namespace?: string;
+}
+
+/** What some documents define. Use it only if the report has no error. */
+export interface Resolved {
+  /** Every named type by its full name, in the order of those names. */
+  readonly named: ReadonlyMap<string, NamedSchema>;
+  /** The schema of each document. A list of types is a union. */
+  readonly schemas: readonly Schema[];
+}
+
+/** Stands in for a type that has an error, so that the search for more errors goes on. */
+const UNKNOWN: Schema = { kind: "null", props: NO_PROPS };
+
+/**
+ * Resolves documents that refer to each other in any order, and reports all that is wrong.
+ * With `incomplete`, a file could not be read, so a missing type is no news.
+ */
+export function resolve(
+  documents: readonly SchemaDocument[],
+  report: Report,
+  { incomplete = false }: { readonly incomplete?: boolean } = {},
+): Resolved {
+  const declarations: Declarations = { report, found: [], broken: new Set() };
+  const tops = documents.map(({ node, namespace = "" }) =>
+    report.attempt(() => declare(node, namespace, declarations, true))
+  );
+  const named = choose(declarations.found);
+  const linker = new Linker(named, declarations, incomplete);
+  for (const declaration of declarations.found) linker.linkFields(declaration);
+  const schemas = tops.map((top) => top ? linker.link(top, true) : UNKNOWN);
+  linker.checkDefaults();
+  for (const { schema } of declarations.found) {
+    const chosen = named.get(schema.fullname)!;
+    if (chosen !== schema) compare(schema, chosen, report);
+  }
+  return { named, schemas };
+}
+
+/** Of several definitions of one name, takes the best documented, whatever their order. */
+function choose(found: readonly Declaration[]): Map<string, NamedSchema> {
+  const docs = ({ schema, fields }: Declaration): string =>
+    [schema, ...fields].map(({ doc = "" }) => doc).join("\n");
+  const best = new Map<string, Declaration>();
+  for (const declaration of found) {
+    const rival = best.get(declaration.schema.fullname);
+    if (rival) {
+      const [mine, theirs] = [docs(declaration), docs(rival)];
+      const pair = [declaration.schema, rival.schema];
+      if (pair.some((schema) => schema.kind === "record" && schema.topLevel)) {
+        for (const schema of pair) Object.assign(schema, { topLevel: true });
+      }
+      if ((mine.length - theirs.length || compareText(mine, theirs)) <= 0) continue;
+    }
+    best.set(declaration.schema.fullname, declaration);
+  }
+  return new Map([...best.keys()].sort().map((name) => [name, best.get(name)!.schema]));
+}
+
+function compare(schema: NamedSchema, chosen: NamedSchema, report: Report): void {
+  const text = (type: NamedSchema) => schemaText(type, { docs: false, define: (t) => t === type });
+  if (text(schema) === text(chosen)) return;
+  report.error(`${schema.fullname} is defined twice, and differently`, {
+    at: [chosen.at, schema.at],
+    hint: `Keep one definition and write ${quote(schema.fullname)} in the other place, ` +
+      "or rename one of the types.",
+  });
+}
+
+class Linker {
+  readonly #named: ReadonlyMap<string, NamedSchema>;
+  readonly #declarations: Declarations;
+  readonly #defaults = new Map<FieldSchema, JsonNode>();
+  readonly #withUnknownType = new Set<FieldSchema>();
+  readonly #quiet: boolean;
+  #unknowns = 0;
+
+  constructor(named: ReadonlyMap<string, NamedSchema>, declarations: Declarations, quiet: boolean) {
+    this.#quiet = quiet;
+    this.#named = named;
+    this.#declarations = declarations;
+  }
+
+  linkFields({ schema, fields }: Declaration): void {
+    if (schema.kind !== "record") return;
+    for (const { name, type, doc, aliases, order, default: node, props } of fields) {
+      const before = this.#unknowns;
+      const field: FieldSchema = {
+        name,
+        type: this.link(type),
+        doc,
+        aliases,
+        order,
+        default: undefined,
+        defaultJson: node && jsonOf(node),
+        props,
+      };
+      (schema.fields as FieldSchema[]).push(field);
+      if (node) this.#defaults.set(field, node);
+      if (this.#unknowns > before) this.#withUnknownType.add(field);
+    }
+  }
+
+  checkDefaults(): void {
+    const defaults = new Defaults(this.#defaults);
+    for (const field of this.#defaults.keys()) {
+      if (this.#withUnknownType.has(field)) continue;
+      const value = this.#declarations.report.attempt(() => defaults.of(field));
+      (field as { default: DefaultValue | undefined }).default = value;
+    }
+  }
+
+  link(type: Unlinked, isFileList = false): Schema {
+    switch (type.kind) {
+      case "reference":
+        return this.#lookUp(type);
+      case "array":
+      case "map":
+        return { kind: type.kind, elementType: this.link(type.elementType), props: type.props };
+      case "union": {
+        const types = type.types.map((branch) => this.link(branch));
+        // A file's list of types may repeat one; a union may not.
+        if (isFileList && types.every(isNamed)) {
+          return { kind: "union", types: [...new Set(types)] };
+        }
+        this.#checkUnion(types, type.at);
+        return { kind: "union", types };
+      }
+      default:
+        return type;
+    }
+  }
+
+  #checkUnion(types: readonly Schema[], at: readonly Span[]): void {
+    const { report } = this.#declarations;
+    const seen = new Set<Schema | string>();
+    types.forEach((type, index) => {
+      const key = isNamed(type) ? type : type.kind;
+      if (type.kind === "union") {
+        report.error("A union cannot hold a union", {
+          at: at[index],
+          hint: "Move these branches into the outer list.",
+        });
+      } else if (type !== UNKNOWN && seen.has(key)) {
+        report.error(`This union has ${quote(branchNameOf(type))} twice`, {
+          at: at[index],
+          hint: "Remove one, or wrap it in a record. A logical type counts as its underlying type.",
+        });
+      }
+      if (type !== UNKNOWN) seen.add(key);
+    });
+  }
+
+  #lookUp({ name, namespace, at }: Reference): Schema {
+    const fullname = qualify(name, namespace);
+    // As in Avro's Java library, a simple name also finds a type that has no namespace.
+    const found = this.#named.get(fullname) ?? this.#named.get(name);
+    if (found) return found;
+    this.#unknowns++;
+    const { report, broken } = this.#declarations;
+    if (!this.#quiet && !broken.has(fullname) && !broken.has(name)) {
+      report.error(`Cannot find type ${quote(name)}`, { at, hint: this.#hint(name, namespace) });
+    }
+    return UNKNOWN;
+  }
+
+  #hint(name: string, namespace: string): string {
+    const all = [...this.#named.values()];
+    const local = all.filter((type) => type.namespace === namespace);
+    const byName = new Map([...all, ...local].map((type) => [type.name, type.fullname]));
+    const simple = name.slice(name.lastIndexOf(".") + 1);
+    const complex = ["record", "enum", "array", "map", "fixed"];
+    const near = nearest(simple, [...byName.keys(), ...PRIMITIVES.keys(), ...complex]);
+    if (near === name && complex.includes(name)) {
+      return `Define it in an object of its own: "type": {"type": "${name}", …}.`;
+    }
+    if (near) return `Did you mean ${quote(byName.get(near) ?? near)}?`;
+    return `Define it, or add its file to the schemas. The primitive types are: ${
+      [...PRIMITIVES.keys()].join(", ")
+    }.`;
+  }
+}
