@@ -1,0 +1,51 @@
+import { schemaText } from "../schema/schema_text.ts";
+import { definitionOf } from "./build_model.ts";
+import type { Entity, Type } from "./types.ts";
+
+/**
+ * The `T` of `["null", T]` or `[T]`. Any other type is returned as it is, so a union that comes
+ * back has several branches besides `null`, or none.
+ *
+ * ```ts
+ * import { nonNull, type Type } from "@sofa/cli";
+ * import { equal } from "node:assert/strict";
+ *
+ * const types: Type[] = [{ kind: "null", props: {} }, { kind: "int", props: {} }];
+ * equal(nonNull({ kind: "union", types, nullable: true }).kind, "int");
+ * ```
+ */
+export function nonNull(type: Type): Type {
+  if (type.kind !== "union") return type;
+  const { types, nullable } = type;
+  if (types.length !== (nullable ? 2 : 1)) return type;
+  return types[0].kind === "null" ? types[1] : types[0];
+}
+
+/**
+ * What Avro calls a type as a branch of a union: a named type's full name, or else its kind.
+ *
+ * ```ts
+ * import { branchName } from "@sofa/cli";
+ * import { equal } from "node:assert/strict";
+ *
+ * equal(branchName({ kind: "int", logicalType: "date", props: {} }), "int");
+ * ```
+ */
+export function branchName(type: Type): string {
+  return "schema" in type ? type.schema.fullname : type.kind;
+}
+
+/**
+ * An entity's Avro schema as compact JSON, with all that it refers to defined in place.
+ *
+ * ```ts
+ * import { loadModel, schemaJson } from "@sofa/cli";
+ * import { equal } from "node:assert/strict";
+ *
+ * const model = await loadModel("examples/shop/schemas");
+ * equal(JSON.parse(schemaJson(model.get("shop.Order")!)).name, "Order");
+ * ```
+ */
+export function schemaJson(entity: Entity, options: { readonly docs?: boolean } = {}): string {
+  return schemaText(definitionOf(entity), { docs: options.docs });
+}

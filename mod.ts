@@ -1,0 +1,35 @@
+/**
+ * SOFA turns Apache Avro schemas into code, tables and text. This module has what scripts need to
+ * run generators, and what templates need to be written. Run as a program, it is the command line.
+ *
+ * @module
+ */
+
+export { z } from "zod";
+
+export type { Diagnostic, Position } from "./lib/diagnostics/diagnostic.ts";
+export { SofaError } from "./lib/diagnostics/sofa_error.ts";
+
+export type {
+  AvroNames,
+  DefaultValue,
+  Json,
+  Logical,
+  LogicalType,
+  PrimitiveKind,
+  PrimitiveType,
+  Props,
+} from "./lib/schema/types.ts";
+
+export type * from "./lib/model/types.ts";
+export { type FlatField, flattenFields, flattenRecords } from "./lib/model/flatten.ts";
+export { flattenOwners } from "./lib/model/flatten_owners.ts";
+export { loadModel } from "./lib/model/load_model.ts";
+export * from "./lib/model/selection.ts";
+export * from "./lib/model/traversal.ts";
+export * from "./lib/model/type_helpers.ts";
+
+export * from "./lib/template/code.ts";
+export * from "./lib/template/generator.ts";
+export * from "./lib/template/names.ts";
+export type * from "./lib/template/template.ts";
