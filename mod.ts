@@ -33,3 +33,9 @@ export * from "./lib/template/code.ts";
 export * from "./lib/template/generator.ts";
 export * from "./lib/template/names.ts";
 export type * from "./lib/template/template.ts";
+
+export * from "./lib/template/java/class.ts";
+export * from "./lib/template/java/imports.ts";
+export type { JavaMembers, JavaProperty, JavaUnion } from "./lib/template/java/members.ts";
+export { javadoc, javaIdentifier, javaString } from "./lib/template/java/text.ts";
+export { javaType } from "./lib/template/java/type.ts";
