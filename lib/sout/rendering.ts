@@ -9,6 +9,8 @@ export class Rendering {
   text = "";
   readonly #source: string;
   readonly #config: SoutConfig;
+  /** Whether an extension point must see even plain strings and numbers. */
+  readonly #extended: boolean;
   #output: SoutOutput | undefined;
   #scope: Map<string, unknown> | undefined;
   /** The error on its way out, which the tags around it must leave as it is. */
@@ -17,23 +19,35 @@ export class Rendering {
   constructor(source: string, config: SoutConfig, output: SoutOutput | undefined) {
     this.#source = source;
     this.#config = config;
+    this.#extended = config.nameRenderer !== undefined || config.typeRenderer !== undefined;
     this.#output = output;
   }
 
   /** Renders a part, or a whole template. */
   renderPart({ tags, after }: Part, model: unknown): void {
+    // Most values are plain strings and numbers. Joining them here saves a write for each.
+    let pending = "";
     for (let index = 0; index < tags.length; index++) {
       const tag = tags[index];
-      this.#write(tag.before);
       try {
-        this.#renderTag(tag, model);
+        const plain = !this.#extended && tag.parts.length === 0;
+        const value = plain ? this.#follow(tag, model) : undefined;
+        if (typeof value === "string" || (typeof value === "number" && !Number.isNaN(value))) {
+          // One literal, because Bun joins three strings at once faster than two and two.
+          pending = `${pending}${tag.before}${value}`;
+          continue;
+        }
+        this.#write(pending + tag.before);
+        pending = "";
+        if (plain) this.#renderValue(tag, value, model);
+        else this.#renderTag(tag, model);
       } catch (cause) {
         if (cause === this.#failure) throw cause;
         const reason = cause instanceof Error ? cause.message : String(cause);
         this.#fail(tag, `Cannot render ${subject(tag)}: ${reason}`, { cause });
       }
     }
-    this.#write(after);
+    this.#write(pending + after);
   }
 
   #renderTag(tag: Tag, model: unknown): void {
@@ -45,7 +59,10 @@ export class Rendering {
     else if (typeof custom === "object" && custom !== null && "value" in custom) {
       value = custom.value;
     } else this.#failResult(tag, "nameRenderer", custom, "a string, { value }");
+    this.#renderValue(tag, value, model);
+  }
 
+  #renderValue(tag: Tag, value: unknown, model: unknown): void {
     if (tag.parts.length === 0 || value === null || value === undefined) {
       this.#write(this.#textOf(tag, value));
     } else this.#renderNesting(tag, value, model);
@@ -117,7 +134,7 @@ export class Rendering {
   }
 
   #write(text: string): void {
-    if (text === "") return;
+    if (text.length === 0) return;
     if (this.#output === undefined) {
       this.text += text;
       return;
