@@ -1,0 +1,54 @@
+import { basename, dirname, extname, resolve } from "node:path";
+import type { Report } from "../diagnostics/report.ts";
+import { readSource } from "../schema/read_source.ts";
+import { checkShape } from "./check_shape.ts";
+import type { Config } from "./config.ts";
+import type { ConfigSource, Locate } from "./config_source.ts";
+import { configShape } from "./shape.ts";
+
+/** A config whose shape is right. */
+export interface LoadedConfig {
+  readonly config: Config;
+  readonly locate: Locate;
+  /** The absolute folder that its paths start at. */
+  readonly base: string;
+  /** Its file's name without the extension; `sofa` for a script's config. */
+  readonly name: string;
+}
+
+/** Reads and checks a config file, or checks a script's config. Throws if its shape is wrong. */
+export async function loadConfig(
+  input: Config | string,
+  report: Report,
+  basePath?: string,
+): Promise<LoadedConfig> {
+  const isFile = typeof input === "string";
+  const { data, locate } = isFile ? await readConfig(input) : { data: input, locate: nowhere };
+  const config = checkShape(configShape, withoutEmptyKeys(data), { path: [], locate }, report);
+  report.check();
+  return {
+    config: config!,
+    locate,
+    base: resolve(basePath ?? (isFile ? dirname(input) : ".")),
+    name: isFile ? basename(input, extname(input)) : "sofa",
+  };
+}
+
+const nowhere: Locate = () => undefined;
+
+async function readConfig(path: string): Promise<ConfigSource> {
+  const source = readSource(resolve(path));
+  const { parseYaml } = await import("./parse_yaml.ts");
+  return parseYaml(source);
+}
+
+/** A key whose entries are all commented out is null in YAML, and means what no key means. */
+function withoutEmptyKeys(data: unknown, depth = 0): unknown {
+  if (Array.isArray(data)) return data.map((item) => withoutEmptyKeys(item, depth + 1));
+  if (typeof data !== "object" || data === null || depth > 3) return data;
+  const entries = Object.entries(data).filter(([, value]) => value !== null).map(([key, value]) => {
+    const isUsers = key === "values" || key === "options" || key === "use";
+    return [key, isUsers ? value : withoutEmptyKeys(value, depth + 1)];
+  });
+  return Object.fromEntries(entries);
+}
