@@ -39,3 +39,11 @@ export * from "./lib/template/java/imports.ts";
 export type { JavaMembers, JavaProperty, JavaUnion } from "./lib/template/java/members.ts";
 export { javadoc, javaIdentifier, javaString } from "./lib/template/java/text.ts";
 export { javaType } from "./lib/template/java/type.ts";
+
+export * from "./lib/config/config.ts";
+export * from "./lib/runner/generate.ts";
+export type { RenderedFile } from "./lib/runner/render_plans.ts";
+export type { GeneratedFile } from "./lib/runner/write_files.ts";
+
+// Not awaited: templates import this module while the command line runs.
+if (import.meta.main) import("./lib/commands/main.ts").then(({ main }) => main());

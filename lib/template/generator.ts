@@ -70,7 +70,7 @@ export interface Generator<Options = AnyOptions, State = unknown> {
  *   naming: { filename: "{{name}}.md" },
  *   templates: { enum: ({ symbols, options }) => `${options.bullet} ${symbols[0]}` },
  * });
- * const { files } = await render({ schemas: ["examples/shop/schemas"], generators: [{ use: list }] });
+ * const files = await render({ schemas: ["examples/shop/schemas"], generators: [{ use: list }] });
  * equal(files[0].path, "generated/list/OrderStatus.md");
  * ```
  */

@@ -1,0 +1,7 @@
+import type { AnyGenerator } from "../config/config.ts";
+
+/** The built-in generators. Each is imported only when a run needs it. */
+export const BUILT_INS: ReadonlyMap<string, () => Promise<{ default: AnyGenerator }>> = new Map<
+  string,
+  () => Promise<{ default: AnyGenerator }>
+>([]);

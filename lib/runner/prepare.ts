@@ -1,0 +1,61 @@
+import type { LoadedConfig } from "../config/load_config.ts";
+import { resolveValues } from "../config/values.ts";
+import type { Report } from "../diagnostics/report.ts";
+import { quote } from "../diagnostics/suggest.ts";
+import { buildModel } from "../model/build_model.ts";
+import { analyse } from "../model/roles.ts";
+import { loadSchemas } from "../schema/load_schemas.ts";
+import type { NamedSchema } from "../schema/types.ts";
+import { loadGenerators } from "./load_generators.ts";
+import { loadPlugins } from "./load_plugins.ts";
+import { type Ground, type Plan, planGenerator } from "./plan.ts";
+import { suggestEntity } from "./select.ts";
+
+/** A run with all its input read and checked. From here on, all is pure and synchronous. */
+export interface Prepared extends Ground {
+  readonly config: LoadedConfig;
+  /** The absolute path of every schema file. */
+  readonly schemaFiles: readonly string[];
+  readonly plans: readonly Plan[];
+}
+
+/** Reads all that a config names. Throws with the errors of config and schemas together. */
+export async function prepare(config: LoadedConfig, report: Report): Promise<Prepared> {
+  const paths = [config.config.schemas].flat()
+    .map((path, index) => ({ path, at: config.locate(["schemas", index]) }));
+  const { named, files } = await loadSchemas(paths, config.base, report);
+  if (!report.failed) checkRoots(config, named, report);
+  const filters = await loadPlugins(config, report);
+  const values = resolveValues(config, filters, report);
+  const generators = await loadGenerators(config, report);
+
+  // Naming is tried also after an error, on no entities, so that its errors show in the same run.
+  const graph = analyse(report.failed ? [] : [...named.values()], config.config.roots);
+  const ground = { graph, model: buildModel(graph), values, filters };
+  const plans = new Map<string | undefined, Plan>();
+  const broken = report.failed;
+  for (const generator of generators) {
+    const entry = broken ? { ...generator.entry, filters: undefined } : generator.entry;
+    const base = plans.get(entry.overrides);
+    const plan = report.attempt(() => planGenerator({ ...generator, entry }, base, ground, report));
+    if (plan) plans.set(generator.id, plan);
+  }
+  report.check();
+  return { ...ground, config, schemaFiles: files, plans: [...plans.values()] };
+}
+
+function checkRoots(
+  { config, locate }: LoadedConfig,
+  named: ReadonlyMap<string, NamedSchema>,
+  report: Report,
+): void {
+  config.roots?.forEach((name, index) => {
+    if (named.get(name)?.kind === "record") return;
+    const records = [...named.values()].filter(({ kind }) => kind === "record");
+    report.error(`There is no record ${quote(name)} to be a root`, {
+      at: locate(["roots", index]),
+      hint: suggestEntity(name, records.map((schema) => ({ schema }))) ??
+        "A root is named by its Avro full name.",
+    });
+  });
+}
