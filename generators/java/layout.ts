@@ -1,0 +1,10 @@
+/** Parts of a class with a blank line between them. A part that is `false` or empty is left out. */
+export function paragraphs(...parts: readonly (string | false | undefined)[]): string {
+  return parts.filter(Boolean).join("\n\n");
+}
+
+/** A call or a declaration: on one line if it is short, or else with each item on its own. */
+export function call(head: string, items: readonly string[]): string {
+  const line = `${head}(${items.join(", ")})`;
+  return line.length <= 80 || items.length < 2 ? line : `${head}(\n    ${items.join(",\n    ")})`;
+}

@@ -1,0 +1,46 @@
+import { javaIdentifier, type Model, type Naming, type NamingContext } from "@sofa/cli";
+
+/** Fine for a variable or a package, but not for a class. One named `java` would hide the JDK. */
+const NO_CLASS_NAMES = new Set(["java", "permits", "record", "sealed", "var", "yield"]);
+
+/** Makes a class name, or one part of a package name, valid. */
+export function identifier(text: string, place: "name" | "namespace"): string {
+  return place === "name" && NO_CLASS_NAMES.has(text) ? `${text}_` : javaIdentifier(text);
+}
+
+/** Avro's names, except where Java cannot have them. */
+export function naming({ id, model }: NamingContext<unknown>): Naming {
+  const fallback = needsPackage(model) ? "unnamed" : "";
+  const packages = packagesOf(model);
+  return {
+    namespace: ({ schema }) => schema.namespace || fallback,
+    name: ({ schema, namespace }) => {
+      // Avro allows the record shop.order beside the namespace shop.order, and Java does not.
+      const isPackage = schema.namespace && packages.has(schema.fullname) &&
+        namespace.endsWith(schema.namespace);
+      return isPackage ? `${schema.name}_` : schema.name;
+    },
+    folder: `generated/${id}/{{namespace | replace('.', '/')}}`,
+    filename: "{{name}}.java",
+  };
+}
+
+/** A class in a package cannot refer to one that is in none. */
+function needsPackage({ entities }: Model): boolean {
+  return entities.some((entity) =>
+    entity.kind === "record" && entity.namespace &&
+    entity.dependencies.some(({ namespace }) => !namespace)
+  );
+}
+
+/** Every namespace, and those above it. */
+function packagesOf({ entities }: Model): Set<string> {
+  const packages = new Set<string>();
+  for (let { namespace } of entities) {
+    while (!packages.has(namespace)) {
+      packages.add(namespace);
+      namespace = namespace.replace(/\.?[^.]*$/, "");
+    }
+  }
+  return packages;
+}
