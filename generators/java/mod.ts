@@ -24,7 +24,7 @@ export interface JavaOptions {
  * import java from "@sofa/cli/generators/java";
  * import { ok } from "node:assert/strict";
  *
- * const { files } = await render({ schemas: ["examples/shop/schemas"], generators: [{ use: java }] });
+ * const files = await render({ schemas: ["examples/shop/schemas"], generators: [{ use: java }] });
  * ok(files.some(({ path }) => path === "generated/java/shop/Order.java"));
  * ```
  */

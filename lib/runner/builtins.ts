@@ -4,4 +4,6 @@ import type { AnyGenerator } from "../config/config.ts";
 export const BUILT_INS: ReadonlyMap<string, () => Promise<{ default: AnyGenerator }>> = new Map<
   string,
   () => Promise<{ default: AnyGenerator }>
->([]);
+>([
+  ["java", () => import("../../generators/java/mod.ts")],
+]);
