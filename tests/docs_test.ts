@@ -1,0 +1,22 @@
+import { ok } from "node:assert/strict";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { runPage } from "./support/doc_page.ts";
+import { program, testWith } from "./support/needs.ts";
+import { ROOT } from "./support/project.ts";
+
+const pages = readdirSync(join(ROOT, "docs")).filter((name) => name.endsWith(".md"));
+
+for (const name of ["README.md", ...pages.map((page) => `docs/${page}`)]) {
+  const page = readFileSync(join(ROOT, name), "utf8");
+  const programs = ["javac", "mvn", "bun", "flatc", "sqlite3"]
+    .filter((word) => new RegExp(`^${word} `, "m").test(page));
+  testWith(programs.map(program), `the blocks of ${name} run`, () => runPage(name, page));
+
+  Deno.test(`the links of ${name} lead somewhere`, () => {
+    const prose = page.replace(/^(`{3,})[^]*?^\1$/gm, "").replace(/`[^`\n]*`/g, "");
+    for (const [, target] of prose.matchAll(/\]\((?!https?:)([^)#]+)[^)]*\)/g)) {
+      ok(existsSync(join(ROOT, dirname(name), target)), target);
+    }
+  });
+}
