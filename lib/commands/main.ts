@@ -1,7 +1,10 @@
+import { existsSync } from "node:fs";
 import process from "node:process";
 import manifest from "../../deno.json" with { type: "json" };
 import { diagnostic } from "../diagnostics/diagnostic.ts";
 import { isSofaError } from "../diagnostics/sofa_error.ts";
+import { nearest, quote } from "../diagnostics/suggest.ts";
+import { COMMANDS } from "./commands.ts";
 import { UsageError } from "./flags.ts";
 import { HELP } from "./help.ts";
 import { say, showDiagnostics } from "./terminal.ts";
@@ -25,8 +28,23 @@ export async function main(): Promise<void> {
 }
 
 async function dispatch(args: readonly string[]): Promise<number> {
-  if (args.includes("--help") || args.includes("-h")) say(HELP);
-  else if (args.includes("--version") || args.includes("-v")) say(`sofa ${manifest.version}`);
-  else return await (await import("./generate.ts")).generateCommand(args);
+  const [, , load] = COMMANDS.find(([name]) => name === args[0]) ?? [];
+  const command = await load?.();
+  const flags = args.includes("--") ? args.slice(0, args.indexOf("--")) : args;
+  if (flags.includes("--help") || flags.includes("-h")) say(command?.HELP ?? HELP);
+  else if (command) return await command.run(args.slice(1));
+  else if (flags.includes("--version") || flags.includes("-v")) say(`sofa ${manifest.version}`);
+  else {
+    refuseSlip(args[0]);
+    return await (await import("./generate.ts")).generateCommand(args);
+  }
   return 0;
+}
+
+/** A first word that is nearly a command, and no file, is not taken for a config. */
+function refuseSlip(word = ""): void {
+  const near = /^\w+$/.test(word) && nearest(word, COMMANDS.map(([name]) => name));
+  if (near && !existsSync(word)) {
+    throw new UsageError(`Unknown command ${quote(word)}`, `Did you mean "sofa ${near}"?`);
+  }
 }
