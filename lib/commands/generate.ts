@@ -2,6 +2,7 @@ import { resolve } from "node:path";
 import process from "node:process";
 import { loadConfig } from "../config/load_config.ts";
 import { Report } from "../diagnostics/report.ts";
+import { nextLock, readLock } from "../runner/output/lock_file.ts";
 import { prepare } from "../runner/prepare.ts";
 import { renderPlans } from "../runner/render_plans.ts";
 import { writeFiles } from "../runner/write_files.ts";
@@ -16,7 +17,9 @@ export async function generateCommand(args: readonly string[]): Promise<number> 
 
   const report = new Report();
   const config = await loadConfig(rest[0], report);
-  const outputs = renderPlans(await prepare(config, report), new Map(), report);
+  const path = resolve(config.base, `${config.name}.lock`);
+  const previous = readLock(path);
+  const outputs = renderPlans(await prepare(config, report), previous, report);
   showDiagnostics(report.diagnostics);
 
   const paint = paintFor(process.stdout);
@@ -26,5 +29,7 @@ export async function generateCommand(args: readonly string[]): Promise<number> 
     const result = `${count(files.length, "file")} in ${folder}, ${written.length} written`;
     say(`${paint("bold", generator.id)} ${paint("dim", `(${generator.origin})`)}: ${result}`);
   }
+  const content = nextLock(previous, outputs);
+  if (content) writeFiles([{ path, content, once: false, generator: "" }], config.base);
   return 0;
 }

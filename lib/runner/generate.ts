@@ -1,8 +1,10 @@
+import { resolve } from "node:path";
 import type { Config } from "../config/config.ts";
 import { loadConfig } from "../config/load_config.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { formatDiagnostic } from "../diagnostics/format.ts";
 import { Report } from "../diagnostics/report.ts";
+import { nextLock, readLock } from "./output/lock_file.ts";
 import { prepare } from "./prepare.ts";
 import { type RenderedFile, renderPlans } from "./render_plans.ts";
 import { type GeneratedFile, writeFiles } from "./write_files.ts";
@@ -11,6 +13,8 @@ import { type GeneratedFile, writeFiles } from "./write_files.ts";
 export interface RunOptions {
   /** The folder that paths start at; by default the config file's, or the working folder. */
   readonly basePath?: string;
+  /** The lock file, from that folder; by default `<config's name>.lock`, or `sofa.lock`. */
+  readonly lockFile?: string;
   /** Takes each warning. By default they are printed to standard error. */
   readonly onWarning?: (warning: Diagnostic) => void;
 }
@@ -32,8 +36,10 @@ export async function generate(
   config: Config | string,
   options: RunOptions = {},
 ): Promise<GeneratedFile[]> {
-  const { files, base } = await renderAll(config, options);
-  return writeFiles(files, base);
+  const { files, base, lock } = await renderAll(config, options);
+  const written = writeFiles(files, base);
+  writeFiles(lock, base);
+  return written;
 }
 
 /**
@@ -58,11 +64,15 @@ export async function render(
 
 async function renderAll(
   input: Config | string,
-  { basePath, onWarning = (warning) => console.warn(formatDiagnostic(warning)) }: RunOptions,
-): Promise<{ files: RenderedFile[]; base: string }> {
+  { basePath, lockFile, onWarning = (each) => console.warn(formatDiagnostic(each)) }: RunOptions,
+): Promise<{ files: RenderedFile[]; base: string; lock: RenderedFile[] }> {
   const report = new Report();
   const config = await loadConfig(input, report, basePath);
-  const outputs = renderPlans(await prepare(config, report), new Map(), report);
+  const path = resolve(config.base, lockFile ?? `${config.name}.lock`);
+  const previous = readLock(path);
+  const outputs = renderPlans(await prepare(config, report), previous, report);
+  const content = nextLock(previous, outputs);
+  const lock = content ? [{ path, content, once: false, generator: "" }] : [];
   for (const warning of report.diagnostics) onWarning(warning);
-  return { files: outputs.flatMap(({ files }) => files), base: config.base };
+  return { files: outputs.flatMap(({ files }) => files), base: config.base, lock };
 }
