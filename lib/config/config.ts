@@ -1,3 +1,4 @@
+import type { $Type as Shell } from "dax";
 import type { Condition, Generator, Naming } from "../template/generator.ts";
 import type { AnyOptions, TemplateKind, Values } from "../template/template.ts";
 
@@ -50,6 +51,21 @@ export interface GeneratorConfig {
   readonly conditions?: { readonly [Kind in TemplateKind]?: Condition };
   /** The id of an earlier generator, whose names hold for what this one does not render. */
   readonly overrides?: string;
+  /** What to run after its files are written, if any changed: one hook, or several in order. */
+  readonly postCall?: Hook | readonly Hook[];
+}
+
+/** A shell command, in which `{{files}}` and `{{changed}}` stand for files, or a function. */
+export type Hook = string | ((context: HookContext) => unknown);
+
+/** What a `postCall` function is given. Paths start at the config's folder. */
+export interface HookContext {
+  /** dax's `$`, which runs commands in the config's folder. */
+  readonly $: Shell;
+  /** All files of the generator. */
+  readonly files: readonly string[];
+  /** Those that were written since its hooks last succeeded. */
+  readonly changed: readonly string[];
 }
 
 /**

@@ -47,6 +47,10 @@ const generator = z.strictObject({
     schema: condition,
   }).optional(),
   overrides: z.string().optional(),
+  postCall: z.union(
+    [z.string(), callable, z.array(z.union([z.string(), callable]))],
+    "must be a command, or a list of commands",
+  ).optional(),
 });
 
 /** The shape of a config. */
