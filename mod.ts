@@ -30,6 +30,7 @@ export * from "./lib/model/traversal.ts";
 export * from "./lib/model/type_helpers.ts";
 
 export * from "./lib/template/code.ts";
+export * from "./lib/template/find_generator.ts";
 export * from "./lib/template/generator.ts";
 export * from "./lib/template/names.ts";
 export type * from "./lib/template/template.ts";
