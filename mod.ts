@@ -29,6 +29,11 @@ export * from "./lib/model/selection.ts";
 export * from "./lib/model/traversal.ts";
 export * from "./lib/model/type_helpers.ts";
 
+export type * from "./lib/model/tables/types.ts";
+export { primary } from "./lib/model/tables/primary.ts";
+export { tables } from "./lib/model/tables/tables.ts";
+export { type Dialect, sqlType } from "./lib/database/column_type.ts";
+
 export * from "./lib/template/code.ts";
 export * from "./lib/template/find_generator.ts";
 export * from "./lib/template/generator.ts";
