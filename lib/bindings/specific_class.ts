@@ -1,0 +1,25 @@
+/**
+ * What bindings need of a class that the `typescript` generator wrote. Users commit generated code,
+ * so this is a stored format: a change that old classes do not meet takes a new `format`.
+ *
+ * The codec throws an `Error` whose `name` is `"AvroError"`, with a `path` (`items[2].quantity`,
+ * empty for the value itself) and a `reason`. Its methods need no `this`.
+ */
+export interface SpecificClass<T extends SpecificRecord = SpecificRecord> {
+  /** Makes a record that has only its defaults. */
+  new (): T;
+  /** The version of this interface. */
+  readonly format: 1;
+  /** The record's Avro schema, as JSON text that needs no other. */
+  readonly schema: string;
+  /** The prefix and then the value's Avro body, in bytes that no later call changes. */
+  encodeAfter(prefix: Uint8Array, value: T): Uint8Array;
+  /** The value whose Avro body starts at `offset` and ends with the bytes. */
+  decodeFrom(bytes: Uint8Array, offset: number): T;
+}
+
+/** An instance of a generated class. */
+export interface SpecificRecord {
+  /** The `schema` of its class. */
+  getSchema(): string;
+}
