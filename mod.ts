@@ -24,7 +24,7 @@ export type {
 export type * from "./lib/model/types.ts";
 export { type FlatField, flattenFields, flattenRecords } from "./lib/model/flatten.ts";
 export { flattenOwners } from "./lib/model/flatten_owners.ts";
-export { loadModel } from "./lib/model/load_model.ts";
+export { loadModel, type LoadModelOptions } from "./lib/model/load_model.ts";
 export * from "./lib/model/selection.ts";
 export * from "./lib/model/traversal.ts";
 export * from "./lib/model/type_helpers.ts";

@@ -16,6 +16,8 @@ export type AnyGenerator =
 export interface Config {
   /** Files, folders or globs, in any order. */
   readonly schemas: string | readonly string[];
+  /** Folders in which an IDL import is looked for, if it is not beside the file that imports it. */
+  readonly importPaths?: readonly string[];
   /** Full names of records that are roots although other records refer to them. */
   readonly roots?: readonly string[];
   /** Values for naming and templates. Each may use those above it. */

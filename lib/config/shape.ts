@@ -56,6 +56,7 @@ const generator = z.strictObject({
 /** The shape of a config. */
 export const configShape = z.strictObject({
   schemas: z.union([z.string(), texts.min(1)], "must be a list of files, folders or globs"),
+  importPaths: texts.optional(),
   roots: texts.optional(),
   values: z.record(z.string(), value).optional(),
   plugins: texts.optional(),

@@ -1,15 +1,13 @@
 import type { LoadedConfig } from "../config/load_config.ts";
 import { resolveValues } from "../config/values.ts";
 import type { Report } from "../diagnostics/report.ts";
-import { quote } from "../diagnostics/suggest.ts";
 import { buildModel } from "../model/build_model.ts";
+import { checkRoots } from "../model/check_roots.ts";
 import { analyse } from "../model/roles.ts";
 import { loadSchemas } from "../schema/load_schemas.ts";
-import type { NamedSchema } from "../schema/types.ts";
 import { loadGenerators } from "./load_generators.ts";
 import { loadPlugins } from "./load_plugins.ts";
 import { type Ground, type Plan, planGenerator } from "./plan.ts";
-import { suggestEntity } from "./select.ts";
 
 /** A run with all its input read and checked. From here on, all is pure and synchronous. */
 export interface Prepared extends Ground {
@@ -21,10 +19,18 @@ export interface Prepared extends Ground {
 
 /** Reads all that a config names. Throws with the errors of config and schemas together. */
 export async function prepare(config: LoadedConfig, report: Report): Promise<Prepared> {
-  const paths = [config.config.schemas].flat()
-    .map((path, index) => ({ path, at: config.locate(["schemas", index]) }));
-  const { named, files } = await loadSchemas(paths, config.base, report);
-  if (!report.failed) checkRoots(config, named, report);
+  const paths = (key: "schemas" | "importPaths") =>
+    [config.config[key] ?? []].flat()
+      .map((path, index) => ({ path, at: config.locate([key, index]) }));
+  const { named, files } = await loadSchemas(
+    paths("schemas"),
+    config.base,
+    report,
+    paths("importPaths"),
+  );
+  if (!report.failed) {
+    checkRoots(config.config.roots, named, report, (index) => config.locate(["roots", index]));
+  }
   const filters = await loadPlugins(config, report);
   const values = resolveValues(config, filters, report);
   const generators = await loadGenerators(config, report);
@@ -42,20 +48,4 @@ export async function prepare(config: LoadedConfig, report: Report): Promise<Pre
   }
   report.check();
   return { ...ground, config, schemaFiles: files, plans: [...plans.values()] };
-}
-
-function checkRoots(
-  { config, locate }: LoadedConfig,
-  named: ReadonlyMap<string, NamedSchema>,
-  report: Report,
-): void {
-  config.roots?.forEach((name, index) => {
-    if (named.get(name)?.kind === "record") return;
-    const records = [...named.values()].filter(({ kind }) => kind === "record");
-    report.error(`There is no record ${quote(name)} to be a root`, {
-      at: locate(["roots", index]),
-      hint: suggestEntity(name, records.map((schema) => ({ schema }))) ??
-        "A root is named by its Avro full name.",
-    });
-  });
 }

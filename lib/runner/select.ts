@@ -1,5 +1,6 @@
 import type { Report } from "../diagnostics/report.ts";
-import { nearest, quote } from "../diagnostics/suggest.ts";
+import { quote } from "../diagnostics/suggest.ts";
+import { suggestEntity } from "../model/suggest_entity.ts";
 import type { Entity, Model } from "../model/types.ts";
 import type { LoadedGenerator } from "./load_generators.ts";
 
@@ -32,16 +33,6 @@ export function select(generator: LoadedGenerator, model: Model, report: Report)
     }
   }
   return chosen;
-}
-
-/** A hint with the full name that `name` is a slip for, or the simple name of. */
-export function suggestEntity(
-  name: string,
-  entities: readonly Pick<Entity, "schema">[],
-): string | undefined {
-  const near = entities.find(({ schema }) => schema.name === name)?.schema.fullname ??
-    nearest(name, entities.map(({ schema }) => schema.fullname));
-  return near && `Did you mean ${quote(near)}?`;
 }
 
 /** Whether a name is these pieces in order, with any text between them. */

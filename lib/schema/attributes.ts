@@ -8,7 +8,7 @@ import {
   type ObjectNode,
   type StringNode,
 } from "./json_node.ts";
-import { isName, NO_PROPS } from "./names.ts";
+import { isName, NO_PROPS, splitName } from "./names.ts";
 import type { Json, Props } from "./types.ts";
 
 const NONE: readonly StringNode[] = [];
@@ -60,6 +60,16 @@ export function validName(node: StringNode, what: string, dotted = false): strin
     at: node,
     hint: 'A name starts with a letter or "_", and goes on with letters, digits and "_".',
   });
+}
+
+/** The namespace that a protocol or a file gives its types: that of a dotted name, or its own. */
+export function namespaceOf(name: StringNode | undefined, own: JsonNode | undefined): string {
+  const node = name?.value.includes(".")
+    ? { ...name, value: splitName(name.value).namespace }
+    : isAbsent(own)
+    ? undefined
+    : asString(own!, "A namespace");
+  return node?.value ? validName(node, "namespace", true) : "";
 }
 
 /** All attributes but the `defined` ones. */

@@ -11,7 +11,7 @@ export interface SchemaPath {
 }
 
 /** What a folder is searched for. A file that is named, or matches a glob, may have any name. */
-const SCHEMA_FILE = /\.avsc$/i;
+const SCHEMA_FILE = /\.(?:avsc|avdl|avpr|avro)$/i;
 
 /** The absolute paths of the files that `paths` stand for, sorted, and each once. */
 export async function findFiles(
@@ -36,7 +36,8 @@ export async function findFiles(
     if (kind) {
       report.error(`The folder ${quote(path)} has no schema files`, {
         at,
-        hint: "A folder is searched for .avsc files. Name other files one by one, or with a glob.",
+        hint: "A folder is searched for .avsc, .avdl, .avpr and .avro files. " +
+          "Name other files one by one, or with a glob.",
       });
     } else {
       const message = isGlob ? "No file matches" : "Cannot find the file or folder";

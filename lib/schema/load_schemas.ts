@@ -1,29 +1,57 @@
+import type { Span } from "../diagnostics/diagnostic.ts";
 import type { Report } from "../diagnostics/report.ts";
 import { findFiles, type SchemaPath } from "./find_files.ts";
-import { parseJson } from "./parse_json.ts";
-import { readSource } from "./read_source.ts";
-import { resolve } from "./resolve.ts";
+import { findImport, identityOf, importFolders } from "./imports.ts";
+import { isIdl, parseJsonFile, readSchemaText } from "./read_schema_file.ts";
+import { Resolver } from "./resolve.ts";
 import type { NamedSchema } from "./types.ts";
 
 /** The named types of some files. Use them only if the report has no error. */
 export interface LoadedSchemas {
   /** Every named type by its full name, in the order of those names. */
   readonly named: ReadonlyMap<string, NamedSchema>;
-  /** The absolute path of every file that was read. */
+  /** The absolute path of every file that was read, imported ones too, sorted. */
   readonly files: readonly string[];
 }
 
-/** Reads and resolves files, folders and globs, whose paths start at `base`. */
+/**
+ * Reads and resolves files, folders and globs, and all that they import. `importPaths` are the
+ * folders in which an import is looked for if it is not beside its file. All paths start at `base`.
+ */
 export async function loadSchemas(
   paths: readonly SchemaPath[],
   base: string,
   report: Report,
+  importPaths: readonly SchemaPath[] = [],
 ): Promise<LoadedSchemas> {
   const before = report.diagnostics.length;
   const files = await findFiles(paths, base, report);
-  const documents = files.flatMap((file) =>
-    report.attempt(() => [{ node: parseJson(readSource(file)) }]) ?? []
-  );
-  const unreadable = report.diagnostics.slice(before).some(({ severity }) => severity === "error");
-  return { named: resolve(documents, report, { incomplete: unreadable }).named, files };
+  const folders = importFolders(importPaths, base, report);
+  let incomplete = report.diagnostics.slice(before).some(({ severity }) => severity === "error");
+  const attempt = <T>(work: () => T): T | undefined => {
+    const result = report.attempt(work);
+    incomplete ||= result === undefined;
+    return result;
+  };
+
+  const resolver = new Resolver(report);
+  const importedAt = new Map<string, Span>();
+  let known: Set<string> | undefined;
+  let idl: typeof import("./idl/parse_idl.ts") | undefined;
+  // The list grows as imports are found.
+  for (const file of files) {
+    const source = attempt(() => readSchemaText(file, importedAt.get(file), report));
+    if (!source) continue;
+    const parse = isIdl(source) ? (idl ??= await import("./idl/parse_idl.ts")).parseIdl : undefined;
+    const content = attempt(() => parse ? parse(source, report) : parseJsonFile(source));
+    for (const document of content?.documents ?? []) resolver.add(document);
+    for (const path of content?.imports ?? []) {
+      const imported = attempt(() => findImport(path, file, folders));
+      known ??= new Set(files.map(identityOf));
+      if (!imported || known.size === known.add(identityOf(imported)).size) continue;
+      files.push(imported);
+      importedAt.set(imported, path);
+    }
+  }
+  return { named: resolver.finish({ incomplete }).named, files: files.sort() };
 }

@@ -1,8 +1,9 @@
 import { printParseErrorCode, visit } from "jsonc-parser";
-import type { Source } from "../diagnostics/diagnostic.ts";
+import type { Source, Span } from "../diagnostics/diagnostic.ts";
 import { fail } from "../diagnostics/sofa_error.ts";
 import type { Entry, JsonNode } from "./json_node.ts";
-import { MAX_NESTING } from "./limits.ts";
+import { checkNesting } from "./limits.ts";
+import { strayHint } from "./stray_text.ts";
 
 const CAUSES: Record<string, readonly [cause: string, hint: string]> = {
   InvalidSymbol: ["unexpected text", 'Put keys and strings in straight double quotes: "name".'],
@@ -26,8 +27,14 @@ type Container =
   & { source: Source; offset: number; length: number }
   & ({ kind: "object"; entries: Entry[] } | { kind: "array"; items: JsonNode[] });
 
-/** Parses JSON that may have comments and trailing commas. Throws at the first error. */
-export function parseJson(source: Source): JsonNode {
+/**
+ * Parses JSON that may have comments and trailing commas. Throws at the first error. For JSON that
+ * is embedded in another text, `place` finds a stretch of it there.
+ */
+export function parseJson(
+  source: Source,
+  place = (offset: number, length: number): Span => ({ source, offset, length }),
+): JsonNode {
   const top: JsonNode[] = [];
   const open: Container[] = [];
   let key = "";
@@ -40,43 +47,40 @@ export function parseJson(source: Source): JsonNode {
   }
 
   function begin(node: Container): void {
-    if (open.length === MAX_NESTING) {
-      fail(`This is beyond the limit of ${MAX_NESTING} levels of nesting in one file`, {
-        at: node,
-        hint: "Define inner types on their own, and refer to them by name.",
-      });
-    }
+    checkNesting(open.length + 1, node);
     add(node);
     open.push(node);
   }
 
   function end(offset: number): void {
     const node = open.pop()!;
-    node.length = offset + 1 - node.offset;
+    node.length = place(offset + 1, 0).offset - node.offset;
   }
 
   visit(source.text, {
-    onObjectBegin: (offset) => begin({ kind: "object", source, offset, length: 1, entries: [] }),
-    onArrayBegin: (offset) => begin({ kind: "array", source, offset, length: 1, items: [] }),
+    onObjectBegin: (offset) => begin({ kind: "object", ...place(offset, 1), entries: [] }),
+    onArrayBegin: (offset) => begin({ kind: "array", ...place(offset, 1), items: [] }),
     onObjectEnd: end,
     onArrayEnd: end,
     onObjectProperty: (name) => void (key = name),
     onLiteralValue(value: string | number | boolean | null, offset, length) {
-      if (typeof value === "string") add({ kind: "string", source, offset, length, value });
-      else if (typeof value !== "number") add({ kind: "constant", source, offset, length, value });
+      const at = place(offset, length);
+      if (typeof value === "string") add({ kind: "string", ...at, value });
+      else if (typeof value !== "number") add({ kind: "constant", ...at, value });
       else {
         const exact = exactNumber(source.text.slice(offset, offset + length));
-        add({ kind: "number", source, offset, length, value: exact });
+        add({ kind: "number", ...at, value: exact });
       }
     },
     onError(code, offset, length) {
       const [cause, hint] = CAUSES[printParseErrorCode(code)] ?? CAUSES.InvalidSymbol;
-      fail(`Invalid JSON: ${cause}`, { at: { source, offset, length }, hint });
+      const at = place(offset, length);
+      fail(`Invalid JSON: ${cause}`, { at, hint: strayHint(at) ?? hint });
     },
   }, { allowTrailingComma: true, allowEmptyContent: true });
 
   return top[0] ?? fail("The file is empty", {
-    at: { source, offset: 0, length: 0 },
+    at: place(0, 0),
     hint: "Write JSON into it, or remove it.",
   });
 }

@@ -1,8 +1,19 @@
-import { readFileSync, statSync } from "node:fs";
-import { relative, sep } from "node:path";
+import { closeSync, openSync, readSync } from "node:fs";
+import { relative, resolve, sep } from "node:path";
 import type { Source, Span } from "../diagnostics/diagnostic.ts";
+import type { Report } from "../diagnostics/report.ts";
 import { fail, messageOf } from "../diagnostics/sofa_error.ts";
+import { decodeText } from "./decode_text.ts";
 import { MAX_FILE_BYTES } from "./limits.ts";
+
+const CAUSES: Readonly<Record<string, string>> = {
+  ENOENT: "there is no such file",
+  EISDIR: "it is a folder",
+  EACCES: "permission denied",
+};
+
+/** Most files fit in here, which spares each a buffer of its own. */
+const scratch = new Uint8Array(64 * 1024);
 
 /** A path as messages show it: from the working folder, unless that is a long way round. */
 export function displayPath(path: string): string {
@@ -10,24 +21,57 @@ export function displayPath(path: string): string {
   return short.startsWith("../../") ? path : short || ".";
 }
 
-/** Reads a user's text file. `at` is where the user named it. */
-export function readSource(path: string, at?: Span): Source {
-  const shown = displayPath(path);
-  let bytes: Uint8Array | undefined;
+/** The absolute path for one that a user wrote, perhaps with the backslashes of Windows. */
+export function resolveUserPath(base: string, path: string): string {
+  return resolve(base, path.replaceAll("\\", "/"));
+}
+
+/** Reads a user's text file. `at` is where the user named it, and `report` takes a warning. */
+export function readSource(path: string, at?: Span, report?: Report): Source {
+  return decodeText(readBytes(path, at), displayPath(path), report);
+}
+
+/**
+ * The bytes of a user's file, or of its start once that `isEnough`. They hold only until the next
+ * call. Reading stops at the limit, so a file that never ends is refused too.
+ */
+export function readBytes(
+  path: string,
+  at?: Span,
+  isEnough?: (start: Uint8Array) => boolean,
+): Uint8Array {
+  let buffer = scratch;
+  let length = 0;
+  let file: number | undefined;
   try {
-    if (statSync(path).size <= MAX_FILE_BYTES) bytes = readFileSync(path);
+    file = openSync(path, "r");
+    for (let count; (count = readSync(file, buffer, length, buffer.length - length, null)) > 0;) {
+      length += count;
+      if (length < buffer.length) continue;
+      if (length > MAX_FILE_BYTES || isEnough?.(buffer)) break;
+      const larger = new Uint8Array(Math.min(4 * length, MAX_FILE_BYTES + 1));
+      larger.set(buffer);
+      buffer = larger;
+    }
   } catch (error) {
-    const missing = (error as { code?: string }).code === "ENOENT";
-    fail(`Cannot read ${shown}: ${missing ? "there is no such file" : messageOf(error)}`, {
-      at,
-      hint: "Check the path, and that you may read the file.",
-    });
+    refuseUnreadable(path, error, at);
+  } finally {
+    if (file !== undefined) closeSync(file);
   }
-  if (!bytes) {
-    fail(`${shown} is beyond the limit of ${MAX_FILE_BYTES / 2 ** 20} MB for a file`, {
+  if (length > MAX_FILE_BYTES) {
+    fail(`${displayPath(path)} is beyond the limit of ${MAX_FILE_BYTES / 2 ** 20} MB for a file`, {
       at,
       hint: "Split it into several files.",
     });
   }
-  return { path: shown, text: new TextDecoder().decode(bytes) };
+  return buffer.subarray(0, length);
+}
+
+/** Fails with the cause for which the system would not read a file or folder. */
+export function refuseUnreadable(path: string, error: unknown, at?: Span): never {
+  const cause = CAUSES[(error as { code?: string }).code ?? ""] ?? messageOf(error);
+  fail(`Cannot read ${displayPath(path)}: ${cause}`, {
+    at,
+    hint: "Check the path, and that you may read it.",
+  });
 }

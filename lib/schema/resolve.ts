@@ -34,29 +34,41 @@ export interface Resolved {
 /** Stands in for a type that has an error, so that the search for more errors goes on. */
 const UNKNOWN: Schema = { kind: "null", props: NO_PROPS };
 
-/**
- * Resolves documents that refer to each other in any order, and reports all that is wrong.
- * With `incomplete`, a file could not be read, so a missing type is no news.
- */
-export function resolve(
-  documents: readonly SchemaDocument[],
-  report: Report,
-  { incomplete = false }: { readonly incomplete?: boolean } = {},
-): Resolved {
-  const declarations: Declarations = { report, found: [], broken: new Set() };
-  const tops = documents.map(({ node, namespace = "" }) =>
-    report.attempt(() => declare(node, namespace, declarations, true))
-  );
-  const named = choose(declarations.found);
-  const linker = new Linker(named, declarations, incomplete);
-  for (const declaration of declarations.found) linker.linkFields(declaration);
-  const schemas = tops.map((top) => top ? linker.link(top, true) : UNKNOWN);
-  linker.checkDefaults();
-  for (const { schema } of declarations.found) {
-    const chosen = named.get(schema.fullname)!;
-    if (chosen !== schema) compare(schema, chosen, report);
+/** Resolves documents that refer to each other in any order, and reports all that is wrong. */
+export function resolve(documents: readonly SchemaDocument[], report: Report): Resolved {
+  const resolver = new Resolver(report);
+  for (const document of documents) resolver.add(document);
+  return resolver.finish();
+}
+
+/** Does what {@link resolve} does, a document at a time, so that their JSON need not be kept. */
+export class Resolver {
+  readonly #declarations: Declarations;
+  readonly #tops: (Unlinked | undefined)[] = [];
+
+  constructor(report: Report) {
+    this.#declarations = { report, found: [], broken: new Set() };
   }
-  return { named, schemas };
+
+  add({ node, namespace = "" }: SchemaDocument): void {
+    const into = this.#declarations;
+    this.#tops.push(into.report.attempt(() => declare(node, namespace, into, true)));
+  }
+
+  /** With `incomplete`, a file could not be read, so a missing type is no news. */
+  finish({ incomplete = false }: { readonly incomplete?: boolean } = {}): Resolved {
+    const { found, report } = this.#declarations;
+    const named = choose(found);
+    const linker = new Linker(named, this.#declarations, incomplete);
+    for (const declaration of found) linker.linkFields(declaration);
+    const schemas = this.#tops.map((top) => top ? linker.link(top, true) : UNKNOWN);
+    linker.checkDefaults();
+    for (const { schema } of found) {
+      const chosen = named.get(schema.fullname)!;
+      if (chosen !== schema) compare(schema, chosen, report);
+    }
+    return { named, schemas };
+  }
 }
 
 /** Of several definitions of one name, takes the best documented, whatever their order. */
