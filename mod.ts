@@ -46,6 +46,9 @@ export type { JavaMembers, JavaProperty, JavaUnion } from "./lib/template/java/m
 export { javadoc, javaIdentifier, javaString } from "./lib/template/java/text.ts";
 export { javaType } from "./lib/template/java/type.ts";
 
+export * from "./lib/template/typescript/imports.ts";
+export * from "./lib/template/typescript/type.ts";
+
 export * from "./lib/config/config.ts";
 export * from "./lib/runner/generate.ts";
 export type { RenderedFile } from "./lib/runner/render_plans.ts";

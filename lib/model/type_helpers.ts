@@ -49,3 +49,28 @@ export function branchName(type: Type): string {
 export function schemaJson(entity: Entity, options: { readonly docs?: boolean } = {}): string {
   return schemaText(definitionOf(entity), { docs: options.docs });
 }
+
+/**
+ * An entity's own part of {@link schemaJson}: pieces of its JSON text, and between them the named
+ * types that it refers to. Code that joins them when it runs stays small however much they reach.
+ *
+ * ```ts
+ * import { loadModel, schemaParts } from "@sofa/cli";
+ * import { ok } from "node:assert/strict";
+ *
+ * const model = await loadModel("examples/shop/schemas");
+ * ok(schemaParts(model.get("shop.Order")!).includes(model.get("shop.OrderItem")!));
+ * ```
+ */
+export function schemaParts(entity: Entity): (string | Entity)[] {
+  const own = definitionOf(entity);
+  const known = [entity, ...entity.kind === "record" ? entity.dependencies : []];
+  const byName = new Map(known.map((each) => [each.schema.fullname, each]));
+  // JSON text never holds a raw NUL.
+  return schemaText(own, {
+    define: (type) => type === own,
+    refer: (type) => `\0${type.fullname}\0`,
+  })
+    .split("\0")
+    .map((piece, index) => index % 2 === 0 ? piece : byName.get(piece)!);
+}

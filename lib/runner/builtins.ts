@@ -6,4 +6,5 @@ export const BUILT_INS: ReadonlyMap<string, () => Promise<{ default: AnyGenerato
   () => Promise<{ default: AnyGenerator }>
 >([
   ["java", () => import("../../generators/java/mod.ts")],
+  ["typescript", () => import("../../generators/typescript/mod.ts")],
 ]);

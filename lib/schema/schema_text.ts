@@ -8,13 +8,18 @@ export interface TextOptions {
   readonly docs?: boolean;
   /** Whether a named type is defined where it is first used, or only named; by default defined. */
   readonly define?: (schema: NamedSchema) => boolean;
+  /** What stands for a type that is only named; by default its full name, in quotes. */
+  readonly refer?: (schema: NamedSchema) => string;
 }
 
 /** Text, or a type still to be written inside a namespace. */
 type Piece = string | readonly [type: Schema, namespace: string];
 
 /** A schema as compact, standard JSON that needs no other file. Equal schemas give equal text. */
-export function schemaText(schema: Schema, { docs = true, define }: TextOptions = {}): string {
+export function schemaText(
+  schema: Schema,
+  { docs = true, define, refer }: TextOptions = {},
+): string {
   const defined = new Set<string>();
   // A chain of references nests as deep as it is long, which a call stack would not hold.
   const pending: Piece[] = [[schema, ""]];
@@ -27,7 +32,7 @@ export function schemaText(schema: Schema, { docs = true, define }: TextOptions 
     const [type, namespace] = piece;
     if (isNamed(type)) {
       if (defined.has(type.fullname) || define?.(type) === false) {
-        text += JSON.stringify(type.fullname);
+        text += refer?.(type) ?? JSON.stringify(type.fullname);
         continue;
       }
       defined.add(type.fullname);

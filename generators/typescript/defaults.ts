@@ -1,0 +1,142 @@
+import {
+  branchName,
+  type DefaultValue,
+  type Field,
+  type Logical,
+  nonNull,
+  type RecordEntity,
+  type Type,
+} from "@sofa/cli";
+import { bigDecimalText, dateText, decimalText, uuidText } from "./logical_values.ts";
+import type { Module } from "./module.ts";
+import { propertyName } from "./naming.ts";
+import { conversionOf } from "./options.ts";
+import { list, literalKey, quote } from "./text.ts";
+
+type Fields = { readonly [name: string]: DefaultValue };
+
+/** Ends a default that Avro allows, but that its JavaScript type cannot hold. */
+class Unfit extends Error {}
+
+/** The defaults of a record's fields, as expressions that make a new value each time. */
+export class Defaults {
+  readonly #module: Module<RecordEntity>;
+
+  constructor(module: Module<RecordEntity>) {
+    this.#module = module;
+  }
+
+  /** A field's default; `undefined` if it has none, or none that fits. */
+  of(field: Field): string | undefined {
+    if (field.default === undefined) return undefined;
+    try {
+      return this.#literal(field.type, field.default);
+    } catch (error) {
+      if (!(error instanceof Unfit)) throw error;
+      const { warn, entity } = this.#module.context;
+      warn(
+        `The default of ${entity.schema.fullname}.${field.name} is left out: ${error.message}`,
+        "Change the default, or set the field before you encode.",
+      );
+      return undefined;
+    }
+  }
+
+  #literal(type: Type, value: DefaultValue): string {
+    if (value === null) return "null";
+    const { options, imports } = this.#module;
+    const converted = this.#logical(type, value);
+    if (converted) return converted;
+    switch (type.kind) {
+      case "null":
+      case "boolean":
+      case "int":
+      case "double":
+        return number(value);
+      case "float": {
+        // What is read back is the nearest float, and should equal what was written.
+        const isExact = Object.is(Math.fround(value as number), value);
+        return isExact ? number(value) : `${imports.global("Math")}.fround(${value})`;
+      }
+      case "long":
+        if (options.long === "bigint") return `${value}n`;
+        return Number.isSafeInteger(Number(value)) ? `${value}` : unfit(`${value} is beyond 2^53`);
+      case "string":
+      case "enum":
+        return quote(value as string);
+      case "bytes":
+      case "fixed":
+        return `${imports.global("Uint8Array")}.from([${(value as Uint8Array).join(", ")}])`;
+      case "array":
+        return list("[", (value as []).map((item) => this.#literal(type.elementType, item)), "]");
+      case "map": {
+        const entries = [...value as Map<string, DefaultValue>]
+          .map(([key, item]) => `[${quote(key)}, ${this.#literal(type.elementType, item)}]`);
+        const map = `new ${this.#module.type(type)}`;
+        return entries.length > 0 ? list(`${map}([`, entries, "])") : `${map}()`;
+      }
+      case "union": {
+        if (nonNull(type) !== type) return this.#literal(nonNull(type), value);
+        const { type: name, value: inner } = value as Fields;
+        const branch = type.types.find((branch) => branchName(branch) === name)!;
+        const tag = `type: ${quote(name as string)}`;
+        return list("{", [tag, `value: ${this.#literal(branch, inner)}`], "}");
+      }
+      case "record":
+        return this.#record(type, value as Fields);
+    }
+  }
+
+  #record(type: RecordEntity, value: Fields): string {
+    const { options, imports } = this.#module;
+    // A record's own defaults are left to it, so that a chain of them is not spelled out each time.
+    const given = type.fields.filter((field) =>
+      !isObject(field.default) || field.default !== value[field.name]
+    ).map((field) => {
+      const name = literalKey(propertyName(field, type, options));
+      return `${name}: ${this.#literal(field.type, value[field.name])}`;
+    });
+    const maker = options.style === "classes"
+      ? `new ${imports.value(type)}`
+      : `${this.#module.zodName(type)}.parse`;
+    return list(`${maker}({`, given, "})");
+  }
+
+  #logical(type: Type, value: DefaultValue): string | undefined {
+    const bytes = value as Uint8Array;
+    switch (conversionOf(type, this.#module.options)) {
+      case "decimal":
+        return quote(decimalText(bytes, (type as Logical).scale!));
+      case "big-decimal":
+        return quote(bigDecimalText(bytes) ?? unfit("its bytes are no big-decimal"));
+      case "uuid":
+        return quote(typeof value === "string" ? value : uuidText(bytes));
+      case "date":
+        return quote(dateText(value as number));
+      case "timestamp-millis": {
+        const date = new Date(Number(value));
+        if (Number.isNaN(date.getTime())) unfit(`a Date cannot hold ${value} ms`);
+        return `new ${this.#module.imports.global("Date")}(${quote(date.toISOString())})`;
+      }
+      case "duration": {
+        const view = new DataView(bytes.buffer, bytes.byteOffset);
+        const [months, days, milliseconds] = [0, 4, 8].map((at) => view.getUint32(at, true));
+        return `{ months: ${months}, days: ${days}, milliseconds: ${milliseconds} }`;
+      }
+      case undefined:
+        return undefined;
+    }
+  }
+}
+
+function isObject(value: DefaultValue | undefined): boolean {
+  return typeof value === "object" && value !== null;
+}
+
+function number(value: DefaultValue): string {
+  return Object.is(value, -0) ? "-0" : String(value);
+}
+
+function unfit(reason: string): never {
+  throw new Unfit(reason);
+}

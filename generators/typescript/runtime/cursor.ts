@@ -1,0 +1,88 @@
+/** The part of the runtime that says where a value is wrong. */
+export const cursor = String.raw`
+/** Encoded bytes. They may share their buffer with others, so mind the offset and the length. */
+export type Bytes = Uint8Array<ArrayBuffer>;
+
+/** A field's name, an index or a map key; absent for the outermost value. */
+export type Step = string | number | undefined;
+
+/** A value does not fit its schema, or bytes hold no value of it. */
+export class AvroError extends Error {
+  override readonly name: "AvroError" = "AvroError" as const;
+  /** Where in the value, such as "items[2].quantity". Empty for the value itself. */
+  readonly path: string;
+  /** What is wrong there. */
+  readonly reason: string;
+
+  constructor(path: string, reason: string) {
+    const place = path.length > 200 ? path.slice(0, 100) + "..." + path.slice(-100) : path;
+    super(place ? place + ": " + reason : reason);
+    this.path = path;
+    this.reason = reason;
+  }
+}
+
+const MOST_LEVELS = 1000;
+const MOST_EMPTY_ITEMS = 1_000_000;
+
+/** What reading and writing have in common. A failure collects its path while the calls unwind. */
+class Cursor {
+  position = 0;
+  depth = 0;
+  failure: Error | undefined = undefined;
+  /** Innermost first. A map key is wrapped in an array. */
+  steps: (string | number | [string])[] = [];
+
+  enter(at?: Step): void {
+    if (++this.depth > MOST_LEVELS) this.fail("the value is beyond the limit of 1,000 levels", at);
+  }
+
+  leave(): void {
+    this.depth--;
+  }
+
+  fail(reason: string, at?: Step): never {
+    this.steps = [];
+    throw this.within(at, this.failure = new Error(reason));
+  }
+
+  refuse(expected: string, value: unknown, at?: Step): never {
+    this.fail("expected " + expected + ", found " + describe(value), at);
+  }
+
+  within(at: Step, error: unknown): unknown {
+    if (at !== undefined) this.steps.push(at);
+    return error;
+  }
+
+  withinMap(at: Step, error: unknown): unknown {
+    const key = this.steps.pop();
+    if (key !== undefined) this.steps.push([String(key)]);
+    return this.within(at, error);
+  }
+
+  /** The error for the caller. One that the caller's own code threw stays as it is. */
+  explain(error: unknown): unknown {
+    if (this.failure === undefined || error !== this.failure) return error;
+    const path = this.steps.reverse().map((step) =>
+      typeof step === "string" ? "." + step : JSON.stringify([step].flat())
+    );
+    return new AvroError(path.join("").replace(/^\./, ""), this.failure.message);
+  }
+}
+
+function describe(value: unknown): string {
+  if (value === undefined) return "no value";
+  if (value instanceof Uint8Array) return value.length + " bytes";
+  if (value instanceof Date) return Number.isNaN(value.getTime()) ? "an invalid Date" : "a Date";
+  if (value instanceof Map) return "a Map";
+  if (Array.isArray(value)) return "an array";
+  if (typeof value === "function") return "a function";
+  if (typeof value === "object" && value !== null) return "an object";
+  const text = showValue(value);
+  return text.length > 60 ? text.slice(0, 60) + "..." : text;
+}
+
+/** Turns two halves of 32 bits into a number of 64, and back. */
+const bits = new DataView(new ArrayBuffer(8));
+`;

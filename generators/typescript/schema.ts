@@ -1,0 +1,78 @@
+import { code, type Entity, type Template, toPascalCase, TsImports } from "@sofa/cli";
+import { HEADER, zodExport } from "./module.ts";
+import { INDEX_FILE, RUNTIME_FILE } from "./naming.ts";
+import type { TypeScriptOptions } from "./options.ts";
+import { runtime } from "./runtime/mod.ts";
+import { list, paragraphs, quote } from "./text.ts";
+
+/** `mod.ts`, which exports every type, and beside classes the code that they share. */
+const schema: Template<"schema", TypeScriptOptions> = ({ entities, folder, options }) => {
+  const hasClasses = options.style === "classes";
+  const scope = new TsImports({ folder }, hasClasses ? ["AvroError", "classes"] : []);
+  const names = exportedNames(entities, scope);
+  const from = (entity: Entity) => `from ${quote(scope.specifier(entity))};`;
+  const type = (entity: Entity) => renamed(entity.name, names.get(entity)!);
+
+  const ordered = dependenciesFirst(entities);
+  const exports = ordered.map((entity) => {
+    const zod = options.zod &&
+      renamed(zodExport(entity), scope.claim(`${names.get(entity)}Schema`));
+    const own = hasClasses ? type(entity) : `type ${type(entity)}`;
+    if (zod) return `export { ${own}, ${zod} } ${from(entity)}`;
+    return `export ${hasClasses ? "" : "type "}{ ${type(entity)} } ${from(entity)}`;
+  });
+  if (!hasClasses) {
+    return [{ path: INDEX_FILE, content: paragraphs(HEADER, exports.join("\n") || "export {};") }];
+  }
+
+  const records = ordered.filter(({ kind }) => kind === "record");
+  const classes = records.map((entity) => names.get(entity)!).sort();
+  const index = paragraphs(
+    HEADER,
+    records.map((entity) => `import { ${type(entity)} } ${from(entity)}`).join("\n"),
+    code`
+      export { AvroError } from "./${RUNTIME_FILE}";
+      ${exports}
+
+      /** The class of every record, as a multi binding takes them. */
+      export const classes = ${list("[", classes, "]")} as const;
+    `,
+  );
+  return [{ path: INDEX_FILE, content: index }, { path: RUNTIME_FILE, content: runtime }];
+};
+export default schema;
+
+/** Each entity's own name; with its namespace in front, where several have that name. */
+function exportedNames(entities: readonly Entity[], scope: TsImports): Map<Entity, string> {
+  const counts = new Map<string, number>();
+  for (const { name } of entities) counts.set(name, (counts.get(name) ?? 0) + 1);
+  const names = new Map<Entity, string>();
+  for (const entity of entities) {
+    if (counts.get(entity.name) === 1) names.set(entity, scope.claim(entity.name));
+  }
+  for (const entity of entities) {
+    if (names.has(entity)) continue;
+    names.set(entity, scope.claim(toPascalCase(entity.schema.namespace) + entity.name));
+  }
+  return names;
+}
+
+/** In this order, an engine loads a long chain of modules without recursing along it. */
+function dependenciesFirst(entities: readonly Entity[]): Entity[] {
+  const waiting = new Set(entities);
+  const ordered: Entity[] = [];
+  const pending = entities.map((entity) => ({ entity, isReady: false })).reverse();
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const { entity, isReady } = next;
+    if (isReady) ordered.push(entity);
+    if (isReady || !waiting.delete(entity)) continue;
+    pending.push({ entity, isReady: true });
+    if (entity.kind !== "record") continue;
+    for (const each of entity.dependencies) pending.push({ entity: each, isReady: false });
+  }
+  return ordered;
+}
+
+function renamed(own: string, name: string): string {
+  return own === name ? name : `${own} as ${name}`;
+}
