@@ -4,7 +4,7 @@ import { Buffer } from "node:buffer";
 import { messageOf } from "../diagnostics/sofa_error.ts";
 import { defaultValue } from "./default_value.ts";
 import { stringifyJson } from "./json_node.ts";
-import { conversionOf } from "./logical_values.ts";
+import { conversionOf, type Mapping } from "./logical_values.ts";
 import { branchNameOf } from "./names.ts";
 import type {
   EnumSchema,
@@ -42,8 +42,9 @@ export function fromAvroJson(
   schema: Schema,
   text: string,
   records: RecordForm = PLAIN_RECORDS,
+  convert: Mapping["conversionOf"] = conversionOf,
 ): unknown {
-  return read(schema, parseExactly(asString(text)), records, 0);
+  return read(schema, parseExactly(asString(text)), { records, conversionOf: convert }, 0);
 }
 
 /** A JavaScript value as compact JSON. An unset field takes its default. Throws `ValueError`. */
@@ -51,8 +52,9 @@ export function toAvroJson(
   schema: Schema,
   value: unknown,
   records: RecordForm = PLAIN_RECORDS,
+  convert: Mapping["conversionOf"] = conversionOf,
 ): string {
-  return write(schema, value, records, 0);
+  return write(schema, value, { records, conversionOf: convert }, 0);
 }
 
 function parseExactly(text: string): unknown {
@@ -76,32 +78,32 @@ function item<T>(key: number | string, work: () => T): T {
   }
 }
 
-function read(type: Schema, json: unknown, records: RecordForm, depth: number): unknown {
+function read(type: Schema, json: unknown, mapping: Mapping, depth: number): unknown {
   switch (type.kind) {
     case "array":
     case "map": {
       const inner = deeper(depth);
       const element = (value: unknown, key: number | string) =>
-        item(key, () => read(type.elementType, value, records, inner));
+        item(key, () => read(type.elementType, value, mapping, inner));
       if (type.kind === "array") return asArray(json).map(element);
       if (!isObject(json)) refuse("an object", json);
       return new Map(Object.keys(json).map((key) => [asString(key), element(json[key], key)]));
     }
     case "record":
-      return readRecord(type, json, records, deeper(depth));
+      return readRecord(type, json, mapping, deeper(depth));
     case "union": {
       const [branch, inner] = readBranch(type, json);
-      const value = read(branch, inner, records, depth);
+      const value = read(branch, inner, mapping, depth);
       return json !== null && isTagged(type) ? { type: branchNameOf(branch), value } : value;
     }
     default: {
       const underlying = readScalar(type, json);
-      return conversionOf(type)?.toValue(underlying) ?? underlying;
+      return mapping.conversionOf(type)?.toValue(underlying) ?? underlying;
     }
   }
 }
 
-function readRecord(type: RecordSchema, json: unknown, records: RecordForm, depth: number) {
+function readRecord(type: RecordSchema, json: unknown, mapping: Mapping, depth: number) {
   if (!isObject(json)) refuse(`an object for ${type.fullname}`, json);
   const unknown = new Set(Object.keys(json));
   for (const { name } of type.fields) unknown.delete(name);
@@ -109,13 +111,13 @@ function readRecord(type: RecordSchema, json: unknown, records: RecordForm, dept
   const values = type.fields.map((field) => {
     try {
       return Object.hasOwn(json, field.name)
-        ? read(field.type, json[field.name], records, depth)
-        : defaultValue(field, records);
+        ? read(field.type, json[field.name], mapping, depth)
+        : defaultValue(field, mapping.records, mapping.conversionOf);
     } catch (error) {
       throw inField(error, field.name);
     }
   });
-  return records.create(type, values);
+  return mapping.records.create(type, values);
 }
 
 function readBranch({ types }: UnionSchema, json: unknown): [Schema, unknown] {
@@ -175,13 +177,13 @@ function checked(
   }
 }
 
-function write(type: Schema, value: unknown, records: RecordForm, depth: number): string {
+function write(type: Schema, value: unknown, mapping: Mapping, depth: number): string {
   switch (type.kind) {
     case "array":
     case "map": {
       const inner = deeper(depth);
       const element = (each: unknown, key: number | string) =>
-        item(key, () => write(type.elementType, each, records, inner));
+        item(key, () => write(type.elementType, each, mapping, inner));
       if (type.kind === "array") return `[${Array.from(asArray(value), element).join(",")}]`;
       const members = [...asMap(value)].map(([key, each]) =>
         `${JSON.stringify(asString(key))}:${element(each, key as string)}`
@@ -190,11 +192,13 @@ function write(type: Schema, value: unknown, records: RecordForm, depth: number)
     }
     case "record": {
       const inner = deeper(depth);
-      const values = records.valuesOf(type, value);
+      const values = mapping.records.valuesOf(type, value);
       const members = type.fields.map((field, index) => {
         try {
-          const each = values[index] === undefined ? defaultValue(field, records) : values[index];
-          return `"${field.name}":${write(field.type, each, records, inner)}`;
+          const each = values[index] === undefined
+            ? defaultValue(field, mapping.records, mapping.conversionOf)
+            : values[index];
+          return `"${field.name}":${write(field.type, each, mapping, inner)}`;
         } catch (error) {
           throw inField(error, field.name);
         }
@@ -205,10 +209,10 @@ function write(type: Schema, value: unknown, records: RecordForm, depth: number)
       const branch = type.types[branchOf(type, value)];
       if (value === null) return "null";
       const inner = isTagged(type) ? (value as { value: unknown }).value : value;
-      return `{"${branchNameOf(branch)}":${write(branch, inner, records, depth)}}`;
+      return `{"${branchNameOf(branch)}":${write(branch, inner, mapping, depth)}}`;
     }
     default: {
-      const scalar = checked(type, conversionOf(type)?.toUnderlying(value) ?? value);
+      const scalar = checked(type, mapping.conversionOf(type)?.toUnderlying(value) ?? value);
       if (scalar instanceof Uint8Array) {
         return JSON.stringify(Buffer.from(scalar).toString("latin1"));
       }

@@ -2,7 +2,7 @@ import { Buffer } from "node:buffer";
 import { bigDecimalBytes, bigDecimalOf, decimalBytes, decimalOf } from "./decimal_values.ts";
 import type { Schema } from "./types.ts";
 import { refuse } from "./value_error.ts";
-import { isObject } from "./values.ts";
+import { isObject, type RecordForm } from "./values.ts";
 
 /** Between a logical type's two values. Both ways throw a `ValueError`, and never round. */
 export interface Conversion {
@@ -10,6 +10,12 @@ export interface Conversion {
   toValue(underlying: unknown): unknown;
   /** The underlying value, after checking the JavaScript one. */
   toUnderlying(value: unknown): unknown;
+}
+
+/** The JavaScript values that an encoding gives and takes. */
+export interface Mapping {
+  readonly records: RecordForm;
+  readonly conversionOf: typeof conversionOf;
 }
 
 /** A type's conversion, or `undefined` if its JavaScript value is the underlying one. */

@@ -1,0 +1,220 @@
+import { SofaError } from "../diagnostics/sofa_error.ts";
+import { type Binding, CatalogBinding, type Representation } from "./binding.ts";
+import { embeddedNames } from "./embedded.ts";
+import { admit, storable } from "./evolution.ts";
+import type { GenericRecord } from "./generic_record.ts";
+import { storeKindOf } from "./location.ts";
+import type { CatalogOptions } from "./options.ts";
+import {
+  GENERIC,
+  json,
+  type JsonRecord,
+  RAW,
+  type RawRecord,
+  SPECIFIC,
+} from "./representations.ts";
+import { ParsedSchema, type Schema } from "./schema.ts";
+import type { SpecificClass, SpecificRecord } from "./specific_class.ts";
+import type { Store } from "./stores/store.ts";
+import type { AddedSchema, AddOptions, Catalog, Many, SchemaVersion } from "./types.ts";
+import { type Version, Versions } from "./versions.ts";
+
+/**
+ * Opens a catalog: a folder, `"kv:<path>"` for Deno KV, or the URL of a schema registry.
+ *
+ * ```ts
+ * import { GenericRecord, openCatalog, parseSchema } from "@sofa/cli/bindings";
+ * import { equal } from "node:assert/strict";
+ * import { mkdtempSync } from "node:fs";
+ * import { tmpdir } from "node:os";
+ *
+ * const catalog = await openCatalog(mkdtempSync(`${tmpdir()}/catalog-`));
+ * const fields = [{ name: "age", type: "int" }];
+ * const schema = parseSchema({ type: "record", name: "Member", fields });
+ * await catalog.addSchema(schema);
+ *
+ * const binding = catalog.getGenericBinding(schema);
+ * const value = binding.toValue(new GenericRecord(schema).put("age", 34));
+ * equal(binding.toObject(value).get("age"), 34);
+ * ```
+ *
+ * @throws {SofaError} if the store cannot be reached or read.
+ */
+export async function openCatalog(
+  location: string,
+  options: CatalogOptions = {},
+): Promise<Catalog> {
+  return new StoredCatalog(await openVersions(location, options));
+}
+
+/** Opens a store, and loads its versions. */
+export async function openVersions(location: string, options: CatalogOptions): Promise<Versions> {
+  const versions = new Versions(await openStore(location, options));
+  await versions.refresh().catch((error) => {
+    versions.store.close?.();
+    throw error;
+  });
+  return versions;
+}
+
+async function openStore(location: string, options: CatalogOptions): Promise<Store> {
+  switch (storeKindOf(location)) {
+    case "registry":
+      return new (await import("./stores/registry.ts")).RegistryStore(location, options);
+    case "kv":
+      return (await import("./stores/kv.ts")).kvStore(location.slice("kv:".length));
+    case "folder":
+      if (location === "" || /^\w{2,}:\/\//.test(location)) {
+        throw new SofaError("A catalog is a folder, kv:<path>, or an http:// or https:// URL");
+      }
+      return (await import("./stores/folder.ts")).folderStore(location);
+  }
+}
+
+/** A {@link Catalog} over the versions of any store. */
+export class StoredCatalog implements Catalog {
+  readonly #versions: Versions;
+  #closed = false;
+
+  constructor(versions: Versions) {
+    this.#versions = versions;
+  }
+
+  addSchema(given: Schema, options: AddOptions = {}): Promise<AddedSchema> {
+    const versions = this.#versions;
+    return versions.inTurn(async () => {
+      const schema = storable(given, versions);
+      const name = schema.getFullName();
+      const subject = versions.store.subjectOf(name);
+      // A turn is repeated only if another process has added a version, which is then judged too.
+      while (true) {
+        const earlier = await versions.reload(name);
+        const own = earlier.filter((each) => each.subject === subject);
+        const { same, warnings } = admit(schema, earlier, subject, options);
+        if (same) return { ...shown(same), added: false, warnings };
+        const next = (own.at(-1)?.version ?? 0) + 1;
+        const number = await versions.store.add(subject, next, schema.toString());
+        if (number === undefined) continue;
+        const version = (await versions.reload(name)).findLast((each) => each.version === number);
+        if (!version) throw versions.missing(name, `Version ${number}`);
+        return { ...shown(version), added: number >= next, warnings };
+      }
+    });
+  }
+
+  disableSchema(schema: Schema | string, version?: number): Promise<void> {
+    return this.#setEnabled(schema, version, false);
+  }
+
+  enableSchema(schema: Schema | string, version?: number): Promise<void> {
+    return this.#setEnabled(schema, version, true);
+  }
+
+  #setEnabled(schema: Schema | string, number: number | undefined, on: boolean): Promise<void> {
+    const versions = this.#versions;
+    return versions.inTurn(async () => {
+      const name = typeof schema === "string" ? schema : ParsedSchema.from(schema).getFullName();
+      // A name that is no Avro name must not reach a store, where it might be a path.
+      const all = /^[\p{L}_][\p{L}\p{Nd}_.]*$/u.test(name) ? await versions.reload(name) : [];
+      let chosen = typeof schema === "string" ? all : versions.matching(schema as ParsedSchema);
+      if (number !== undefined) chosen = all.filter(({ version }) => version === number);
+      if (chosen.length === 0) {
+        throw versions.missing(name, number === undefined ? "This version" : `Version ${number}`);
+      }
+      for (const { subject, version } of chosen) {
+        await versions.store.setEnabled(subject, version, on);
+      }
+      await versions.reload(name);
+    });
+  }
+
+  getCurrentSchemas(): Map<string, Schema> {
+    const enabled = this.getVersions().filter(({ enabled }) => enabled);
+    return new Map(enabled.map(({ name, schema }) => [name, schema]));
+  }
+
+  getVersions(name?: string): SchemaVersion[] {
+    const names = name === undefined ? this.#versions.names() : [name];
+    return names.flatMap((each) => this.#versions.of(each).map(shown));
+  }
+
+  refresh(): Promise<void> {
+    return this.#versions.refresh();
+  }
+
+  close(): void {
+    if (!this.#closed) this.#versions.store.close?.();
+    this.#closed = true;
+  }
+
+  [Symbol.dispose](): void {
+    this.close();
+  }
+
+  getGenericBinding(schema: Schema): Binding<GenericRecord> {
+    if (ParsedSchema.from(schema).type.kind !== "record") {
+      throw new TypeError(`A generic binding needs a record, which ${schema.getFullName()} is not`);
+    }
+    return this.getGenericMultiBinding([schema]);
+  }
+
+  getGenericMultiBinding(schemas: Many<Schema>): Binding<GenericRecord> {
+    const all = listOf(schemas).map(ParsedSchema.from);
+    return this.#bind(GENERIC, all.filter(({ type }) => type.kind === "record"));
+  }
+
+  getSpecificBinding<T extends SpecificRecord>(kind: SpecificClass<T>): Binding<T> {
+    return this.#bind(SPECIFIC, [kind]) as Binding<SpecificRecord> as Binding<T>;
+  }
+
+  getSpecificMultiBinding<C extends SpecificClass = SpecificClass>(
+    classes?: Many<C>,
+  ): Binding<InstanceType<C>> {
+    const binding: Binding<SpecificRecord> = this.#bind(SPECIFIC, classes && listOf(classes));
+    return binding as Binding<InstanceType<C>>;
+  }
+
+  getJsonBinding(schema: Schema): Binding<JsonRecord, JsonRecord | string> {
+    const only = ParsedSchema.from(schema);
+    return this.#bind(json(only), [only]);
+  }
+
+  getJsonMultiBinding(schemas: Many<Schema>): Binding<JsonRecord> {
+    return this.#bind(json(), listOf(schemas).map(ParsedSchema.from));
+  }
+
+  getRawBinding(): Binding<RawRecord> {
+    return this.#bind(RAW);
+  }
+
+  #bind<T, Written, Kind extends object>(
+    representation: Representation<T, Written, Kind>,
+    kinds?: readonly Kind[],
+  ): Binding<T, Written> {
+    if (!kinds) return new CatalogBinding(this.#versions, representation);
+    const schemas = kinds.map((kind) => representation.schemaOf(kind));
+    // Lists such as a generator's `classes` also hold types that are only ever part of another.
+    const embedded = embeddedNames(schemas.map(({ type }) => type));
+    const isPart = (name: string) => embedded.has(name) && this.#versions.of(name).length === 0;
+    const onlyParts = schemas.every((schema) => isPart(schema.getFullName()));
+    const covered = new Map<string, Kind>();
+    schemas.forEach((schema, index) => {
+      const name = schema.getFullName();
+      if (onlyParts || !isPart(name)) this.#versions.enabled(schema);
+      const rival = covered.get(name);
+      if (rival && representation.schemaOf(rival).toString() !== schema.toString()) {
+        throw new TypeError(`A binding takes one version of ${name}, and reads the others as that`);
+      }
+      covered.set(name, kinds[index]);
+    });
+    return new CatalogBinding(this.#versions, representation, covered);
+  }
+}
+
+function shown({ name, version, enabled, schema, subject, id }: Version): SchemaVersion {
+  return { name, version, enabled, schema, ...(id === undefined ? {} : { subject, id }) };
+}
+
+function listOf<T>(many: Many<T>): T[] {
+  return [...many instanceof Map ? many.values() : many as Iterable<T>];
+}

@@ -1,0 +1,60 @@
+import { Buffer } from "node:buffer";
+import { int32At } from "./codec/input.ts";
+import { InvalidValueError } from "./errors.ts";
+import type { Schema } from "./schema.ts";
+
+/** The bytes before a value's body, which name its schema by a key. */
+export interface Framing {
+  /** What the key is called. */
+  readonly keyName: string;
+  /** How many bytes. They end with four bytes of the key, and any others are before those. */
+  readonly length: number;
+  /** The key of a stored version. */
+  keyOfVersion(schema: Schema, id: number | undefined): string;
+  /** The key in a value. Throws if the value is not framed in this way. */
+  keyOfValue(value: Uint8Array): string;
+  /** The bytes for a key. */
+  header(key: string): Uint8Array;
+  /** Whether a value starts with a header whose last four bytes it is known to have. */
+  hasRestOf(header: Uint8Array, value: Uint8Array): boolean;
+}
+
+/** Avro's single-object encoding: `C3 01`, and the fingerprint in little-endian order. */
+export const SINGLE_OBJECT: Framing = {
+  keyName: "fingerprint",
+  length: 10,
+  keyOfVersion: (schema) => schema.getFingerprint(),
+  keyOfValue(value) {
+    if (value.length < 10 || value[0] !== 0xc3 || value[1] !== 1) {
+      refuse("C3 01 and a fingerprint", value[0] === 0 && "a schema registry");
+    }
+    return Buffer.from(value.subarray(2, 10)).reverse().toString("hex");
+  },
+  header: (key) => Uint8Array.of(0xc3, 1, ...Buffer.from(key, "hex").reverse()),
+  hasRestOf: (header, value) =>
+    value[0] === 0xc3 && value[1] === 1 && int32At(value, 2) === int32At(header, 2),
+};
+
+/** Confluent's framing: `00`, and the schema's id in big-endian order. */
+export const CONFLUENT: Framing = {
+  keyName: "id",
+  length: 5,
+  keyOfVersion: (_schema, id) => String(id),
+  keyOfValue(value) {
+    if (value.length < 5 || value[0] !== 0) {
+      refuse("00 and a schema's id", value[0] === 0xc3 && "a folder or Deno KV catalog");
+    }
+    return String(Buffer.from(value.subarray(1, 5)).readUInt32BE());
+  },
+  header(key) {
+    const header = new Uint8Array(5);
+    new DataView(header.buffer).setUint32(1, Number(key));
+    return header;
+  },
+  hasRestOf: (_header, value) => value[0] === 0,
+};
+
+function refuse(start: string, origin: string | false): never {
+  const hint = origin ? `; it may be from ${origin}` : "";
+  throw new InvalidValueError(`it does not start with ${start}${hint}`);
+}

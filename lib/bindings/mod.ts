@@ -1,0 +1,23 @@
+/**
+ * A catalog of Avro schemas in versions, and bindings that store objects as values which stay
+ * readable when their schema changes. Start at {@link openCatalog}.
+ *
+ * @module
+ */
+
+export { SofaError } from "../diagnostics/sofa_error.ts";
+export type { Binding } from "./binding.ts";
+export { openCatalog } from "./catalog.ts";
+export {
+  type Incompatibility,
+  IncompatibleSchemaError,
+  InvalidValueError,
+  SchemaNotAllowedError,
+  UndefinedSchemaError,
+} from "./errors.ts";
+export { GenericRecord } from "./generic_record.ts";
+export type { CatalogOptions } from "./options.ts";
+export type { JsonRecord, RawRecord } from "./representations.ts";
+export { type Field, parseSchema, parseSchemas, type Schema } from "./schema.ts";
+export type { SpecificClass, SpecificRecord } from "./specific_class.ts";
+export type { AddedSchema, AddOptions, Catalog, Many, SchemaVersion } from "./types.ts";
