@@ -33,6 +33,9 @@ export type * from "./lib/model/tables/types.ts";
 export { primary } from "./lib/model/tables/primary.ts";
 export { tables } from "./lib/model/tables/tables.ts";
 export { type Dialect, sqlType } from "./lib/database/column_type.ts";
+export { fromRows } from "./lib/rows/from_rows.ts";
+export type { Row, Rows } from "./lib/rows/root_tables.ts";
+export { toRows } from "./lib/rows/to_rows.ts";
 
 export * from "./lib/template/code.ts";
 export * from "./lib/template/find_generator.ts";

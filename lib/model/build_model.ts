@@ -7,6 +7,8 @@ import type { Entity, Field, Model, Names, RecordEntity, Type } from "./types.ts
 /** Gives a named type the names that one generator has for it. */
 export type Namer = (schema: NamedSchema) => Names;
 
+const models = new WeakMap<Entity, Model>();
+
 const avroNames: Namer = ({ name, namespace, fullname }) => (
   { name, namespace, fullname, folder: ".", filename: name }
 );
@@ -53,7 +55,14 @@ export function buildModel(graph: Graph, namer: Namer = avroNames): Model {
   }
   const all = [...entities.values()];
   indexParents(all);
-  return { entities: all, get: (fullname) => entities.get(fullname) };
+  const model: Model = { entities: all, get: (fullname) => entities.get(fullname) };
+  for (const entity of all) models.set(entity, model);
+  return model;
+}
+
+/** The model that an entity is part of; `undefined` for what is no entity. */
+export function modelOf(entity: Entity): Model | undefined {
+  return models.get(entity);
 }
 
 /** The resolved schema behind an entity, of which templates see only the names. */

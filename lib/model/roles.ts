@@ -86,7 +86,8 @@ export function ownedBy(type: Schema): RecordSchema | undefined {
   return element.kind === "record" ? element : undefined;
 }
 
-function withoutNull(type: Schema): Schema {
+/** The `T` of `["null", T]`; any other type as it is. */
+export function withoutNull(type: Schema): Schema {
   if (type.kind !== "union") return type;
   const others = type.types.filter(({ kind }) => kind !== "null");
   return others.length === 1 ? others[0] : type;

@@ -149,7 +149,8 @@ function readScalar(type: Scalar, json: unknown): unknown {
   }
 }
 
-function checked(
+/** Checks the underlying value of a type that holds no others. */
+export function checked(
   type: Scalar,
   value: unknown,
 ): null | boolean | number | bigint | string | Uint8Array {
