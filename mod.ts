@@ -31,6 +31,7 @@ export * from "./lib/model/type_helpers.ts";
 
 export type * from "./lib/model/tables/types.ts";
 export { primary } from "./lib/model/tables/primary.ts";
+export { type RowModel, rowModel } from "./lib/model/tables/row_model.ts";
 export { tables } from "./lib/model/tables/tables.ts";
 export { type Dialect, sqlType } from "./lib/database/column_type.ts";
 export { fromRows } from "./lib/rows/from_rows.ts";

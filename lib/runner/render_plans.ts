@@ -2,6 +2,7 @@ import type { Report } from "../diagnostics/report.ts";
 import { SofaError } from "../diagnostics/sofa_error.ts";
 import { quote, suggest } from "../diagnostics/suggest.ts";
 import { definitionOf } from "../model/build_model.ts";
+import { isRowEntity, rowModel } from "../model/tables/row_model.ts";
 import type { Entity } from "../model/types.ts";
 import type {
   GeneratorContext,
@@ -81,7 +82,10 @@ function contextOf(
 ): GeneratorContext {
   function from(other: string, entity: Entity): never {
     const found = generators.find(({ id }) => id === other);
-    if (found) return found.model.get(entity.schema.fullname) as never;
+    if (found) {
+      const model = isRowEntity(entity) ? rowModel(found.model) : found.model;
+      return model.get(entity.schema.fullname) as never;
+    }
     throw new SofaError(
       `${quote(id)} needs the generator ${quote(other)}, which the config lacks`,
       {

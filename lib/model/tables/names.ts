@@ -80,6 +80,15 @@ export function nameColumns(table: Table): void {
   assignNames(claims, SYSTEM_COLUMNS);
 }
 
+/** What a field's column was called while one of the fields on its path had one of its aliases. */
+export function formerNames({ purpose, path }: Column, record: RecordEntity): string[] {
+  const end = purpose === "presence" ? "_present" : "";
+  const names = path.flatMap((field, index) =>
+    field.aliases.map((name) => pathName(path.with(index, { ...field, name }), record) + end)
+  );
+  return [...new Set(names)];
+}
+
 /**
  * Whether a foreign key is named after its owner alone. Of several lists of one record, that is the
  * one named after the record (`items` of `OrderItem`), so that it can keep its name.
