@@ -1,11 +1,29 @@
-import { code, javaClass, javadoc, JavaImports, javaString, type Template } from "@sofa/cli";
+import {
+  code,
+  type EntityContext,
+  type EnumEntity,
+  javaClass,
+  javadoc,
+  JavaImports,
+  javaString,
+  type Template,
+} from "@sofa/cli";
+import { schemaMembers } from "./avro_schema.ts";
+import { classFiles } from "./class_files.ts";
+import { paragraphs } from "./layout.ts";
+import type { JavaOptions } from "./options.ts";
 
 /** The constants are made in one method, and a method holds 64 KB. */
 const MOST_SYMBOLS = 3000;
 
 /** An enum, with the display name of each symbol. */
-const enumeration: Template<"enum", unknown> = (context) => {
-  const { entity, name, symbols, warn } = context;
+const enumeration: Template<"enum", JavaOptions> = (context) =>
+  classFiles(context, (entity) => enumClass(entity, context));
+export default enumeration;
+
+function enumClass(entity: EnumEntity, context: EntityContext<EnumEntity, JavaOptions>): string {
+  const { name, symbols } = entity;
+  const { options, warn } = context;
   if (symbols.length > MOST_SYMBOLS) {
     warn(
       `${entity.schema.fullname} has over ${MOST_SYMBOLS} symbols, which javac may find too many`,
@@ -22,23 +40,35 @@ const enumeration: Template<"enum", unknown> = (context) => {
   // Constants are fields too.
   let field = "displayName";
   while (constants.includes(field)) field += "_";
+  const avro = options.avro ? schemaMembers(entity, imports) : undefined;
+  const symbol = avro && imports.use("org.apache.avro.generic.GenericEnumSymbol");
+
+  const display = code`
+    private final ${string} ${field};
+
+    ${name}(${string} displayName) {
+      this.${field} = displayName;
+    }
+
+    /** Returns the text to show for this symbol. */
+    public ${string} getDisplayName() {
+      return ${field};
+    }
+  `;
+  // Avro's generic writers take the symbol from here.
+  const toString = avro && constants.some((constant) => constant.endsWith("$")) && code`
+    @${imports.use("java.lang.Override")}
+    public ${string} toString() {
+      return name().replace("$", "");
+    }
+  `;
 
   return imports.file(code`
     ${javadoc(entity.schema.doc)}
-    public enum ${name} {
+    public enum ${name}${symbol ? ` implements ${symbol}<${name}>` : ""} {
       ${declarations.join(",\n")};
 
-      private final ${string} ${field};
-
-      ${name}(${string} displayName) {
-        this.${field} = displayName;
-      }
-
-      /** Returns the text to show for this symbol. */
-      public ${string} getDisplayName() {
-        return ${field};
-      }
+      ${paragraphs(avro?.constant, display, avro?.getters, toString)}
     }
   `);
-};
-export default enumeration;
+}

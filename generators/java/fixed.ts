@@ -1,28 +1,48 @@
-import { code, javaClass, javadoc, JavaImports, type Template } from "@sofa/cli";
+import { code, type FixedEntity, javadoc, JavaImports, type Template } from "@sofa/cli";
+import { externalMethods, schemaMembers } from "./avro_schema.ts";
+import { classFiles } from "./class_files.ts";
 import { paragraphs } from "./layout.ts";
+import type { JavaOptions } from "./options.ts";
 
-/** An immutable class that holds exactly as many bytes as the schema says. */
-const fixed: Template<"fixed", unknown> = (context) => {
-  const { entity, name } = context;
-  const imports = new JavaImports(context);
-  // A decimal or a UUID is the JDK's class, and needs no file.
-  if (!javaClass(entity, imports)) return [];
+/** A class that holds exactly as many bytes as the schema says. */
+const fixed: Template<"fixed", JavaOptions> = (context) =>
+  classFiles(context, (entity) => {
+    const { name } = entity;
+    const { avro } = context.options;
+    const imports = new JavaImports(context);
+    const base = avro ? ` extends ${imports.use("org.apache.avro.specific.SpecificFixed")}` : "";
+    const size = code`
+      /** The number of bytes in each value. */
+      public static final int SIZE = ${entity.size};
+    `;
+    const state = avro ? specificState(entity, imports) : immutableState(name, imports);
+    const duration = entity.logicalType === "duration" &&
+      durationMethods(name, avro ? "bytes()" : "bytes", imports);
+    const toString = code`
+      @${imports.use("java.lang.Override")}
+      public ${imports.use("java.lang.String")} toString() {
+        return ${imports.use("java.util.HexFormat")}.of().formatHex(${avro ? "bytes()" : "bytes"});
+      }
+    `;
 
+    return imports.file(code`
+      ${javadoc(entity.schema.doc)}
+      public final class ${name}${base} {
+        ${paragraphs(size, state, duration, toString)}
+      }
+    `);
+  });
+export default fixed;
+
+function immutableState(name: string, imports: JavaImports): string {
   const arrays = imports.use("java.util.Arrays");
   const override = imports.use("java.lang.Override");
-  const illegal = imports.use("java.lang.IllegalArgumentException");
-
-  const state = code`
-    /** The number of bytes in each value. */
-    public static final int SIZE = ${entity.size};
-
+  return code`
     private final byte[] bytes;
 
     /** Makes a value from a copy of exactly {@link #SIZE} bytes. */
     public ${name}(byte[] bytes) {
-      if (bytes.length != SIZE) {
-        throw new ${illegal}("${name} takes " + SIZE + " bytes, not " + bytes.length);
-      }
+      ${checkSize(name, imports)}
       this.bytes = bytes.clone();
     }
 
@@ -30,8 +50,7 @@ const fixed: Template<"fixed", unknown> = (context) => {
     public byte[] bytes() {
       return bytes.clone();
     }
-  `;
-  const objectMethods = code`
+
     @${override}
     public boolean equals(${imports.use("java.lang.Object")} object) {
       return object instanceof ${name} other && ${arrays}.equals(bytes, other.bytes);
@@ -41,31 +60,54 @@ const fixed: Template<"fixed", unknown> = (context) => {
     public int hashCode() {
       return ${arrays}.hashCode(bytes);
     }
+  `;
+}
 
-    @${override}
-    public ${imports.use("java.lang.String")} toString() {
-      return ${imports.use("java.util.HexFormat")}.of().formatHex(bytes);
+/** Avro's readers make an empty value and fill its array, so this one cannot be immutable. */
+function specificState(entity: FixedEntity, imports: JavaImports): string {
+  const { name } = entity;
+  const { constant, getters } = schemaMembers(entity, imports);
+  return code`
+    ${constant}
+    private static final long serialVersionUID = 1L;
+
+    /** Makes a value of zeros. */
+    public ${name}() {}
+
+    /** Makes a value from a copy of exactly {@link #SIZE} bytes. */
+    public ${name}(byte[] bytes) {
+      super(bytes);
+    }
+
+    @${imports.use("java.lang.Override")}
+    public void bytes(byte[] bytes) {
+      ${checkSize(name, imports)}
+      super.bytes(bytes.clone());
+    }
+
+    ${getters}
+
+    ${externalMethods(imports)}
+  `;
+}
+
+function checkSize(name: string, imports: JavaImports): string {
+  const illegal = imports.use("java.lang.IllegalArgumentException");
+  return code`
+    if (bytes.length != SIZE) {
+      throw new ${illegal}("${name} takes " + SIZE + " bytes, not " + bytes.length);
     }
   `;
-  const duration = entity.logicalType === "duration" && durationMethods(name, imports);
-
-  return imports.file(code`
-    ${javadoc(entity.schema.doc)}
-    public final class ${name} {
-      ${paragraphs(state, duration, objectMethods)}
-    }
-  `);
-};
-export default fixed;
+}
 
 /** Avro's duration is three unsigned little-endian numbers of 32 bits. */
-function durationMethods(name: string, imports: JavaImports): string {
+function durationMethods(name: string, bytes: string, imports: JavaImports): string {
   const buffer = imports.use("java.nio.ByteBuffer");
   const order = `${imports.use("java.nio.ByteOrder")}.LITTLE_ENDIAN`;
   const readers = ["months", "days", "millis"].map((part, index) =>
     code`
       public long ${part}() {
-        return ${buffer}.wrap(bytes).order(${order}).getInt(${4 * index}) & 0xFFFFFFFFL;
+        return ${buffer}.wrap(${bytes}).order(${order}).getInt(${4 * index}) & 0xFFFFFFFFL;
       }
     `
   );

@@ -1,20 +1,18 @@
 /**
- * The `java` generator: plain Java 17 classes with no runtime dependency.
+ * The `java` generator: Java 17 classes for messages or for tables. They are plain, or on request
+ * Avro's `SpecificRecord`s or JPA entities.
  *
  * @module
  */
 
-import { defineGenerator, type Generator, z } from "@sofa/cli";
+import { defineGenerator, type Generator } from "@sofa/cli";
 import enumeration from "./enum.ts";
 import fixed from "./fixed.ts";
 import { identifier, naming } from "./naming.ts";
+import { type JavaOptions, options } from "./options.ts";
 import record from "./record.ts";
 
-/** The options of the `java` generator. */
-export interface JavaOptions {
-  /** What the classes hold: `messages` are documents with everything inline. */
-  readonly shape: "messages";
-}
+export type { JavaOptions };
 
 /**
  * Writes a class for each record, enum and fixed type.
@@ -30,7 +28,7 @@ export interface JavaOptions {
  */
 const java: Generator<JavaOptions> = defineGenerator<JavaOptions>({
   name: "java",
-  options: z.strictObject({ shape: z.enum(["messages"]).default("messages") }),
+  options,
   naming,
   identifier,
   templates: { record, enum: enumeration, fixed },

@@ -1,20 +1,33 @@
 import { javaIdentifier, type Model, type Naming, type NamingContext } from "@sofa/cli";
+import { avroClass, avroIdentifier, avroPackage } from "./avro_names.ts";
+import type { JavaOptions } from "./options.ts";
+import { packagesOf } from "./packages.ts";
 
 /** Fine for a variable or a package, but not for a class. One named `java` would hide the JDK. */
 const NO_CLASS_NAMES = new Set(["java", "permits", "record", "sealed", "var", "yield"]);
 
 /** Makes a class name, or one part of a package name, valid. */
-export function identifier(text: string, place: "name" | "namespace"): string {
+export function identifier(
+  text: string,
+  place: "name" | "namespace",
+  { avro }: JavaOptions,
+): string {
+  if (avro) return avroIdentifier(text, place);
   return place === "name" && NO_CLASS_NAMES.has(text) ? `${text}_` : javaIdentifier(text);
 }
 
 /** Avro's names, except where Java cannot have them. */
-export function naming({ id, model }: NamingContext<unknown>): Naming {
+export function naming({ id, model, options }: NamingContext<JavaOptions>): Naming {
   const fallback = needsPackage(model) ? "unnamed" : "";
   const packages = packagesOf(model);
   return {
-    namespace: ({ schema }) => schema.namespace || fallback,
+    namespace: ({ schema }) => {
+      const namespace = options.avro ? avroPackage(schema.namespace) : schema.namespace;
+      if (options.shape === "entities") return `${namespace}.entities`;
+      return options.avro ? namespace : namespace || fallback;
+    },
     name: ({ schema, namespace }) => {
+      if (options.avro) return avroClass(schema.name, namespace);
       // Avro allows the record shop.order beside the namespace shop.order, and Java does not.
       const isPackage = schema.namespace && packages.has(schema.fullname) &&
         namespace.endsWith(schema.namespace);
@@ -31,16 +44,4 @@ function needsPackage({ entities }: Model): boolean {
     entity.kind === "record" && entity.namespace &&
     entity.dependencies.some(({ namespace }) => !namespace)
   );
-}
-
-/** Every namespace, and those above it. */
-function packagesOf({ entities }: Model): Set<string> {
-  const packages = new Set<string>();
-  for (let { namespace } of entities) {
-    while (!packages.has(namespace)) {
-      packages.add(namespace);
-      namespace = namespace.replace(/\.?[^.]*$/, "");
-    }
-  }
-  return packages;
 }

@@ -1,26 +1,40 @@
 import {
   type ArrayType,
   code,
+  type EntityContext,
   javaClass,
   javadoc,
   JavaImports,
   type JavaRecordClass,
   nonNull,
+  type RecordEntity,
   type Template,
 } from "@sofa/cli";
+import { specificRecord } from "./avro_record.ts";
+import { avroSupport } from "./avro_support.ts";
 import { builder, builderMethods } from "./builder.ts";
+import { classFiles } from "./class_files.ts";
 import { Defaults } from "./defaults.ts";
 import { call, paragraphs } from "./layout.ts";
 import { contentMethod, objectMethods } from "./object_methods.ts";
+import type { JavaOptions } from "./options.ts";
 import type { Property } from "./property.ts";
+import { supportName } from "./support.ts";
 import { sealedInterface } from "./union.ts";
 
 /** A class holds 65,535 constants, and a method 64 KB. */
 const MOST_FIELDS = 2000;
 
 /** A mutable class, with a builder and a sealed interface for each union of several types. */
-const record: Template<"record", unknown> = (context) => {
-  const { entity, name, warn } = context;
+const record: Template<"record", JavaOptions> = (context) =>
+  classFiles(context, (entity) => recordClass(entity, context));
+export default record;
+
+function recordClass(
+  entity: RecordEntity,
+  context: EntityContext<RecordEntity, JavaOptions>,
+): string {
+  const { name, options, warn } = context;
   if (entity.fields.length > MOST_FIELDS) {
     warn(
       `${entity.schema.fullname} has over ${MOST_FIELDS} fields, which javac may find too many`,
@@ -33,28 +47,33 @@ const record: Template<"record", unknown> = (context) => {
   const defaults = new Defaults(entity, imports, warn);
   const initialValues = entity.fields.map((field) => defaults.initialValue(field));
   const properties = propertiesOf(self, defaults.qualifiers);
+  const avro = options.avro
+    ? specificRecord(entity, self, properties, imports, supportName(avroSupport, context))
+    : undefined;
 
   const members = paragraphs(
+    avro?.constants,
     properties.map(({ type, variable }) => `private ${type} ${variable};`).join("\n"),
     emptyConstructor(name, properties, initialValues),
     self.hasFullConstructor && properties.length > 0 && fullConstructor(name, properties),
     builderMethods(name, self.builder, properties, imports),
     ...properties.map((property) => accessors(property, imports)),
+    avro?.methods,
     objectMethods(name, properties, imports),
     contentMethod(entity, imports),
     defaults.helpers(),
     ...[...self.unions.values()].map((union) => sealedInterface(union, self, imports)),
     builder(name, self.builder, properties, imports),
+    avro?.nested,
   );
 
   return imports.file(code`
     ${javadoc(entity.schema.doc)}
-    public class ${name} {
+    public class ${name}${avro ? ` extends ${avro.base}` : ""} {
       ${members}
     }
   `);
-};
-export default record;
+}
 
 /** In `status.ACTIVE`, a variable `status` would hide the enum, so such a variable gives way. */
 function propertiesOf(self: JavaRecordClass, qualifiers: ReadonlySet<string>): Property[] {

@@ -4,9 +4,10 @@ import type { AnyOptions, TemplateKind, Values } from "../template/template.ts";
 
 /** A generator, whatever its options and state are. */
 export type AnyGenerator =
-  & Pick<Generator, "name" | "identifier" | "when">
+  & Pick<Generator, "name" | "when">
   & {
     readonly options?: object;
+    readonly identifier?: (text: string, place: "name" | "namespace", options: never) => string;
     readonly naming?: Naming | ((context: never) => Naming);
     readonly templates?: { readonly [Kind in TemplateKind]?: (context: never) => unknown };
     readonly state?: (previous: never, context: never) => unknown;

@@ -46,8 +46,17 @@ export function branchName(type: Type): string {
  * equal(JSON.parse(schemaJson(model.get("shop.Order")!)).name, "Order");
  * ```
  */
-export function schemaJson(entity: Entity, options: { readonly docs?: boolean } = {}): string {
-  return schemaText(definitionOf(entity), { docs: options.docs });
+export function schemaJson(
+  entity: Entity,
+  { docs, omit = [] }: {
+    /** Whether docs are kept; by default they are. */
+    readonly docs?: boolean;
+    /** Types that are only named, since they are defined elsewhere. */
+    readonly omit?: readonly Entity[];
+  } = {},
+): string {
+  const omitted = new Set(omit.map(definitionOf));
+  return schemaText(definitionOf(entity), { docs, define: (schema) => !omitted.has(schema) });
 }
 
 /**

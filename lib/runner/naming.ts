@@ -52,7 +52,8 @@ export function createNamer(
   filters: Filters,
 ): Namer {
   const rules = compile(generator, model, values, filters);
-  const { identifier = (text: string) => text } = generator.definition;
+  const identifier = (text: string, place: "name" | "namespace") =>
+    generator.definition.identifier?.(text, place, generator.options as never) ?? text;
   const common = { ...values, basePath: "." };
 
   function tidy(key: keyof Names, text: string): string {

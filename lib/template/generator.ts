@@ -44,7 +44,7 @@ export interface Generator<Options = AnyOptions, State = unknown> {
   /** The naming for each key that the config's `templates` leaves out. */
   readonly naming?: Naming | ((context: NamingContext<Options>) => Naming);
   /** Makes a name, or one part of a namespace, valid in the target language, whoever chose it. */
-  readonly identifier?: (text: string, place: "name" | "namespace") => string;
+  readonly identifier?: (text: string, place: "name" | "namespace", options: Options) => string;
   /** A template for each kind that it renders. */
   readonly templates?: { readonly [Kind in TemplateKind]?: Template<Kind, Options, State> };
   /** For each kind, which entities to render: what a template's file exports as `when`. */

@@ -12,6 +12,7 @@ import {
   JavaImports,
   nonNull,
   type RecordEntity,
+  rowModel,
   type Type,
 } from "@sofa/cli";
 
@@ -23,13 +24,18 @@ export const javaValues = defineGenerator({
     schema: ({ generators }) =>
       javaValuesSource(
         generators.filter(({ name }) => name === "java")
-          .flatMap(({ entities }) => entities.filter(({ kind }) => kind === "record")),
+          .flatMap(({ entities, model, options }) =>
+            options.shape === "entities"
+              ? entities.flatMap((entity) => rowModel(model).of(entity) ?? [])
+              : entities
+          ).filter(({ kind }) => kind === "record"),
+        generators,
       ),
   },
 });
 
 /** The class RandomValues, for records under the `java` generator's naming and all they refer to. */
-export function javaValuesSource(records: readonly RecordEntity[]): string {
+export function javaValuesSource(records: readonly RecordEntity[], generators = []): string {
   const all = new Set(records);
   for (const record of all) {
     for (const needed of record.dependencies) if (needed.kind === "record") all.add(needed);
@@ -60,7 +66,7 @@ export function javaValuesSource(records: readonly RecordEntity[]): string {
         return `${type.kind === "array" ? "list" : "map"}(${item})`;
       }
       case "union": {
-        const { unions } = javaClass(owner, new JavaImports({ namespace: "" }));
+        const { unions } = javaClass(owner, new JavaImports({ namespace: "", generators }));
         const union = unions.get(type);
         if (!union && !type.nullable && type.types.length) return value(nonNull(type), owner);
         const branches = type.types.filter((branch) => height(branch) < Infinity)
@@ -78,7 +84,7 @@ export function javaValuesSource(records: readonly RecordEntity[]): string {
   }
 
   const methods = finite.map((record, index) => {
-    const { properties } = javaClass(record, new JavaImports({ namespace: "" }));
+    const { properties } = javaClass(record, new JavaImports({ namespace: "", generators }));
     return code`
       private ${full(record)} record${index}() {
         budget--;

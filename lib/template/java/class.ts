@@ -2,6 +2,7 @@ import type {
   Entity,
   EnumEntity,
   FixedEntity,
+  Model,
   RecordEntity,
   Type,
   UnionType,
@@ -35,7 +36,8 @@ export interface JavaFixedClass {
 /**
  * How to call the class that the `java` generator writes for an entity, from the file with these
  * imports. Pass the entity under that generator's naming; `javaType` gives the class's own name.
- * A fixed `decimal` or `uuid` has no class, and gives `undefined`.
+ * A fixed `decimal` or `uuid` has no class, and gives `undefined`. Make the imports from the
+ * template's context, since `avro: true` changes some names.
  *
  * ```ts
  * import { javaClass, JavaImports, loadModel, type RecordEntity } from "@sofa/cli";
@@ -60,7 +62,7 @@ export function javaClass(
     case "record":
       return recordClass(entity, imports);
     case "enum":
-      return { constants: constantsOf(entity) };
+      return { constants: constantsOf(entity, isSpecific(entity, imports)) };
     case "fixed":
       return logicalClass(entity) ? undefined : {
         fromBytes: (bytes) => `new ${imports.use(classOf(entity))}(${bytes})`,
@@ -70,7 +72,7 @@ export function javaClass(
 }
 
 function recordClass(record: RecordEntity, imports: JavaImports): JavaRecordClass {
-  const members = membersOf(record);
+  const members = membersOf(record, isSpecific(record, imports));
   const isOwnFile = record.name === imports.name && record.namespace === imports.namespace;
   if (isOwnFile) {
     imports.reserve(members.builder);
@@ -90,6 +92,18 @@ function recordClass(record: RecordEntity, imports: JavaImports): JavaRecordClas
     hasFullConstructor: fitsConstructor(record),
     type: (type, options) => printType(type, options?.boxed ?? false, imports, nameUnion),
   };
+}
+
+const specificClasses = new WeakMap<Model, ReadonlySet<string>>();
+
+/** Whether a generator with `avro: true` writes this class. Others may know it by `overrides`. */
+function isSpecific(entity: Entity, { generators }: JavaImports): boolean {
+  const place = (each: Entity) => `${each.folder} ${classOf(each)}`;
+  return generators.some(({ name, options, model }) => {
+    if (name !== "java" || options?.avro !== true) return false;
+    if (!specificClasses.has(model)) specificClasses.set(model, new Set(model.entities.map(place)));
+    return specificClasses.get(model)!.has(place(entity));
+  });
 }
 
 /** `this` takes one of the 255 places, and a `long` or a `double` two. */

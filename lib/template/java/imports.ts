@@ -11,7 +11,11 @@ export interface JavaFile {
   /** The entities, of which those in the same package hide classes such as `String`. */
   readonly model?: Model;
   /** The run's generators, which may put classes in the same package. */
-  readonly generators?: readonly { readonly model: Model }[];
+  readonly generators?: readonly {
+    readonly model: Model;
+    readonly name?: string;
+    readonly options?: { readonly [name: string]: unknown };
+  }[];
 }
 
 /**
@@ -32,6 +36,8 @@ export class JavaImports {
   readonly namespace: string;
   /** The class that the file declares. */
   readonly name: string | undefined;
+  /** The run's generators, whose options decide what some members are called. */
+  readonly generators: NonNullable<JavaFile["generators"]>;
   readonly #neighbours: readonly (ReadonlySet<string> | undefined)[];
   /** What each simple name means in this file; `null` for a nested class. */
   readonly #meanings = new Map<string, string | null>();
@@ -42,6 +48,7 @@ export class JavaImports {
   constructor({ namespace, name, model, generators = [] }: JavaFile) {
     this.namespace = namespace;
     this.name = name;
+    this.generators = generators;
     this.#neighbours = [model, ...generators.map((generator) => generator.model)]
       .map((each) => each && packagesOf(each).get(namespace));
     if (name) this.#meanings.set(name, namespace ? `${namespace}.${name}` : name);

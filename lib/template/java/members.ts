@@ -35,17 +35,40 @@ export interface JavaMembers {
   readonly builder: string;
 }
 
-const known = new WeakMap<RecordEntity, JavaMembers>();
+/** What follows `get` in the methods that a class has anyway. */
+const OBJECT_STEMS = ["Class"];
+const SPECIFIC_STEMS = [
+  ...OBJECT_STEMS,
+  "Schema",
+  "ClassSchema",
+  "SpecificData",
+  "Encoder",
+  "Decoder",
+];
+const ERROR_STEMS = [
+  ...SPECIFIC_STEMS,
+  ...["Cause", "LocalizedMessage", "Message", "StackTrace", "Suppressed", "Value"],
+];
 
-/** The names inside a record's class. They depend on nothing but the record. */
-export function membersOf(record: RecordEntity): JavaMembers {
+const plainMembers = new WeakMap<RecordEntity, JavaMembers>();
+const specificMembers = new WeakMap<RecordEntity, JavaMembers>();
+
+/** The names inside a record's class, which is plain or a `SpecificRecord`. */
+export function membersOf(record: RecordEntity, isSpecific: boolean): JavaMembers {
+  const known = isSpecific ? specificMembers : plainMembers;
+  const inherited = !isSpecific ? OBJECT_STEMS : record.isError ? ERROR_STEMS : SPECIFIC_STEMS;
   let members = known.get(record);
-  if (!members) known.set(record, members = nameMembers(record));
+  if (!members) known.set(record, members = nameMembers(record, inherited));
   return members;
 }
 
-/** The constant for each symbol. A symbol that is a valid name always keeps it. */
-export function constantsOf({ symbols }: EnumEntity): string[] {
+/** The constant for each symbol. Avro's readers add a `$` to those that they think reserved. */
+export function constantsOf({ symbols }: EnumEntity, isSpecific: boolean): string[] {
+  if (isSpecific) {
+    const isReserved = (symbol: string) =>
+      symbol === "Builder" || javaIdentifier(symbol) !== symbol;
+    return symbols.map((symbol) => isReserved(symbol) ? `${symbol}$` : symbol);
+  }
   const taken = new Set(symbols);
   return symbols.map((symbol) => {
     const constant = javaIdentifier(symbol);
@@ -53,8 +76,8 @@ export function constantsOf({ symbols }: EnumEntity): string[] {
   });
 }
 
-function nameMembers(record: RecordEntity): JavaMembers {
-  const stems = stemsOf(record.fields);
+function nameMembers(record: RecordEntity, inherited: readonly string[]): JavaMembers {
+  const stems = stemsOf(record.fields, inherited);
   const variables = new Set<string>();
   const adders = new Set<string>();
   const properties = record.fields.map((field, index) => ({
@@ -89,9 +112,9 @@ function nameMembers(record: RecordEntity): JavaMembers {
 }
 
 /** What follows `get` and `set` for each field. */
-function stemsOf(fields: readonly Field[]): string[] {
+function stemsOf(fields: readonly Field[], inherited: readonly string[]): string[] {
   const wanted = fields.map(({ name }) => joinWords(name) || "Field");
-  const taken = new Set(["Class"]);
+  const taken = new Set(inherited);
   // Of `id`, `Id` and `_id`, it is `id` that gets `getId`, wherever it stands.
   const plain = wanted.map((stem, index) =>
     uncapitalize(stem) === fields[index].name ? claim(stem, taken) : undefined
