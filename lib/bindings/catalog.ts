@@ -1,6 +1,6 @@
 import { SofaError } from "../diagnostics/sofa_error.ts";
 import { type Binding, CatalogBinding, type Representation } from "./binding.ts";
-import { embeddedNames } from "./embedded.ts";
+import { embeddedTypes } from "./embedded.ts";
 import { admit, storable } from "./evolution.ts";
 import type { GenericRecord } from "./generic_record.ts";
 import { storeKindOf } from "./location.ts";
@@ -194,7 +194,7 @@ export class StoredCatalog implements Catalog {
     if (!kinds) return new CatalogBinding(this.#versions, representation);
     const schemas = kinds.map((kind) => representation.schemaOf(kind));
     // Lists such as a generator's `classes` also hold types that are only ever part of another.
-    const embedded = embeddedNames(schemas.map(({ type }) => type));
+    const embedded = embeddedTypes(schemas.map(({ type }) => type));
     const isPart = (name: string) => embedded.has(name) && this.#versions.of(name).length === 0;
     const onlyParts = schemas.every((schema) => isPart(schema.getFullName()));
     const covered = new Map<string, Kind>();

@@ -1,21 +1,21 @@
 import { isNamed } from "../schema/names.ts";
-import type { Schema } from "../schema/types.ts";
+import type { NamedSchema, Schema } from "../schema/types.ts";
 
-/** The full names of the types that another record holds, anywhere within some schemas. */
-export function embeddedNames(schemas: readonly Schema[]): Set<string> {
-  const names = new Set<string>();
+/** The types that another record holds, anywhere within some schemas, by full name. */
+export function embeddedTypes(schemas: readonly Schema[]): Map<string, NamedSchema> {
+  const found = new Map<string, NamedSchema>();
   const records = new Set(schemas);
   for (const record of records) {
     if (record.kind !== "record") continue;
-    const types = record.fields.map(({ type }) => type);
+    const types = new Set(record.fields.map(({ type }) => type));
     for (const type of types) {
-      if (type.kind === "union") { for (const branch of type.types) types.push(branch); }
-      else if ("elementType" in type) types.push(type.elementType);
+      if (type.kind === "union") type.types.forEach((branch) => types.add(branch));
+      else if ("elementType" in type) types.add(type.elementType);
       else if (isNamed(type) && type !== record) {
-        names.add(type.fullname);
+        found.set(type.fullname, type);
         records.add(type);
       }
     }
   }
-  return names;
+  return found;
 }

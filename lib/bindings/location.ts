@@ -16,3 +16,15 @@ export function storeKindOf(location: string): "folder" | "kv" | "registry" {
 export function isCatalog(location: string, base: string): boolean {
   return storeKindOf(location) !== "folder" || existsSync(join(resolve(base, location), MARKER));
 }
+
+/** Whether a location is a path with nothing there, which opening would take as an empty catalog. */
+export function isMissing(location: string): boolean {
+  const kind = storeKindOf(location);
+  if (kind === "folder") return !location.includes("://") && !existsSync(location);
+  return kind === "kv" && location !== "kv:" && !existsSync(location.slice("kv:".length));
+}
+
+/** A location with no credentials in it. */
+export function shownLocation(location: string): string {
+  return location.replace(/:\/\/.*@/s, "://");
+}

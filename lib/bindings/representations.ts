@@ -63,7 +63,7 @@ export function json(
       };
     },
     decoder(reader, writer) {
-      const schema = reader!;
+      const schema = reader ?? writer;
       const decode = decoder(schema.type, writer.type, UNDERLYING);
       return (value, offset) => ({
         schema,

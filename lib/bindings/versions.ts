@@ -7,7 +7,7 @@ import { type ParsedSchema, parseSources } from "./schema.ts";
 import type { Store, StoredVersion } from "./stores/store.ts";
 
 /** A stored version, parsed. */
-export interface Version extends Omit<StoredVersion, "source"> {
+export interface Version extends StoredVersion {
   readonly name: string;
   readonly schema: ParsedSchema;
   /** What its values name it by. */
@@ -126,7 +126,8 @@ export class Versions {
     return schema;
   }
 
-  #parse({ source, ...stored }: StoredVersion): Version {
+  #parse(stored: StoredVersion): Version {
+    const { source } = stored;
     const schema = this.schemaOf(source);
     const name = schema.getFullName();
     if (stored.id === undefined && name !== stored.subject) {

@@ -9,4 +9,6 @@ export interface Command {
 type Entry = readonly [name: string, summary: string, load: () => Promise<Command>];
 
 /** The commands, in the order of `--help`. Each is imported only when it is used. */
-export const COMMANDS: readonly Entry[] = [];
+export const COMMANDS: readonly Entry[] = [
+  ["catalog", "Keep schemas in versions; encode and decode values", () => import("./catalog.ts")],
+];

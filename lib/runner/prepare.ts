@@ -8,6 +8,7 @@ import { loadSchemas } from "../schema/load_schemas.ts";
 import { loadGenerators } from "./load_generators.ts";
 import { loadPlugins } from "./load_plugins.ts";
 import { type Ground, type Plan, planGenerator } from "./plan.ts";
+import { readCatalogs } from "./read_catalogs.ts";
 
 /** A run with all its input read and checked. From here on, all is pure and synchronous. */
 export interface Prepared extends Ground {
@@ -22,11 +23,13 @@ export async function prepare(config: LoadedConfig, report: Report): Promise<Pre
   const paths = (key: "schemas" | "importPaths") =>
     [config.config[key] ?? []].flat()
       .map((path, index) => ({ path, at: config.locate([key, index]) }));
+  const schemas = await readCatalogs(paths("schemas"), config.base, report);
   const { named, files } = await loadSchemas(
-    paths("schemas"),
+    schemas.paths,
     config.base,
     report,
     paths("importPaths"),
+    schemas.sources,
   );
   if (!report.failed) {
     checkRoots(config.config.roots, named, report, (index) => config.locate(["roots", index]));

@@ -1,7 +1,8 @@
-import type { Span } from "../diagnostics/diagnostic.ts";
+import type { Source, Span } from "../diagnostics/diagnostic.ts";
 import type { Report } from "../diagnostics/report.ts";
 import { findFiles, type SchemaPath } from "./find_files.ts";
 import { findImport, identityOf, importFolders } from "./imports.ts";
+import { parseJson } from "./parse_json.ts";
 import { isIdl, parseJsonFile, readSchemaText } from "./read_schema_file.ts";
 import { Resolver } from "./resolve.ts";
 import type { NamedSchema } from "./types.ts";
@@ -17,12 +18,14 @@ export interface LoadedSchemas {
 /**
  * Reads and resolves files, folders and globs, and all that they import. `importPaths` are the
  * folders in which an import is looked for if it is not beside its file. All paths start at `base`.
+ * `texts` are further schemas, as JSON, that are in no file of their own.
  */
 export async function loadSchemas(
   paths: readonly SchemaPath[],
   base: string,
   report: Report,
   importPaths: readonly SchemaPath[] = [],
+  texts: readonly Source[] = [],
 ): Promise<LoadedSchemas> {
   const before = report.diagnostics.length;
   const files = await findFiles(paths, base, report);
@@ -35,6 +38,7 @@ export async function loadSchemas(
   };
 
   const resolver = new Resolver(report);
+  for (const text of texts) resolver.add({ node: parseJson(text) });
   const importedAt = new Map<string, Span>();
   let known: Set<string> | undefined;
   let idl: typeof import("./idl/parse_idl.ts") | undefined;

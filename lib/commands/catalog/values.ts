@@ -1,0 +1,60 @@
+// The actions between Avro's JSON encoding and values.
+
+import { Buffer } from "node:buffer";
+import { readFileSync } from "node:fs";
+import process from "node:process";
+import { CatalogBinding } from "../../bindings/binding.ts";
+import { StoredCatalog } from "../../bindings/catalog.ts";
+import { json } from "../../bindings/representations.ts";
+import { Report } from "../../diagnostics/report.ts";
+import { SofaError } from "../../diagnostics/sofa_error.ts";
+import { decodeText } from "../../schema/decode_text.ts";
+import { refuseUnreadable } from "../../schema/read_source.ts";
+import type { Call } from "../catalog.ts";
+import { UsageError } from "../flags.ts";
+import { say, showDiagnostics } from "../terminal.ts";
+import { versionOf } from "./versions.ts";
+
+/** Writes the value of one JSON text to standard output. */
+export async function encode({ versions, args: [name, ...rest], flags }: Call): Promise<void> {
+  const [number, file] = rest.length === 2 || /^\d+$/.test(rest[0]) ? rest : [undefined, rest[0]];
+  if (process.stdout.isTTY && !flags.hex) {
+    throw new UsageError("A value is binary", "Redirect it to a file, or use --hex.");
+  }
+  const { schema } = versionOf(versions, name, number);
+  const binding = new StoredCatalog(versions).getJsonBinding(schema);
+  const value = binding.toValue(textOf(await input(file), file));
+  if (flags.hex) say(Buffer.from(value).toString("hex"));
+  else process.stdout.write(value);
+}
+
+/** Prints one value as JSON, under the schema that wrote it. */
+export async function decode({ versions, args: [file], flags }: Call): Promise<void> {
+  let value = await input(file);
+  if (flags.hex) {
+    const digits = textOf(value, file).replace(/\s/g, "");
+    if (/[^\da-f]/i.test(digits) || digits.length % 2 === 1) {
+      throw new SofaError("With --hex, a value is two hex digits for each byte");
+    }
+    value = Buffer.from(digits, "hex");
+  }
+  say((await new CatalogBinding(versions, json()).read(value)).json);
+}
+
+async function input(file: string | undefined): Promise<Uint8Array> {
+  if (file === undefined || file === "-") {
+    return Buffer.concat(await Array.fromAsync(process.stdin));
+  }
+  try {
+    return readFileSync(file);
+  } catch (error) {
+    refuseUnreadable(file, error);
+  }
+}
+
+function textOf(bytes: Uint8Array, file = "standard input"): string {
+  const report = new Report();
+  const { text } = decodeText(bytes, file, report);
+  showDiagnostics(report.diagnostics);
+  return text;
+}
