@@ -44,7 +44,12 @@ export function stringList(node: ObjectNode, key: string): readonly StringNode[]
   const value = member(node, key);
   if (isAbsent(value)) return NONE;
   if (value?.kind === "array") return value.items.map((item) => asString(item, `Each of "${key}"`));
-  return fail(`"${key}" must be a list of strings, not ${describe(value!)}`, {
+  return notStrings(value!, key);
+}
+
+/** Fails, since the value of `key` is no list of strings. */
+export function notStrings(value: JsonNode, key: string): never {
+  fail(`"${key}" must be a list of strings, not ${describe(value)}`, {
     at: value,
     hint: `Write "${key}": ["A", "B"].`,
   });
@@ -52,10 +57,7 @@ export function stringList(node: ObjectNode, key: string): readonly StringNode[]
 
 /** The text of a valid name; with `dotted`, of several joined by dots. */
 export function validName(node: StringNode, what: string, dotted = false): string {
-  const valid = dotted
-    ? node.value.replace(/^\./, "").split(".").every(isName)
-    : isName(node.value);
-  if (valid) return node.value;
+  if (dotted ? node.value.split(".").every(isName) : isName(node.value)) return node.value;
   return fail(`${quote(node.value)} is not a valid ${what}`, {
     at: node,
     hint: 'A name starts with a letter or "_", and goes on with letters, digits and "_".',

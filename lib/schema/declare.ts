@@ -6,13 +6,14 @@ import { fail } from "../diagnostics/sofa_error.ts";
 import { quote, suggest } from "../diagnostics/suggest.ts";
 import {
   asString,
+  notStrings,
   optionalString,
   propsOf,
   required,
   stringList,
   validName,
 } from "./attributes.ts";
-import { describe, type JsonNode, member, type ObjectNode } from "./json_node.ts";
+import { describe, type Entry, type JsonNode, member, type ObjectNode } from "./json_node.ts";
 import { isCount, logicalTypeOf } from "./logical_type.ts";
 import { NO_PROPS, PRIMITIVES, qualify, splitName } from "./names.ts";
 import { fieldList, standardField } from "./slips.ts";
@@ -62,6 +63,10 @@ export interface Declarations {
   readonly broken: Set<string>;
 }
 
+/** Stands in for a type that has an error, so that the search for more errors goes on. */
+export const UNKNOWN: PrimitiveType = { kind: "null", props: NO_PROPS };
+
+const NO_ALIASES: readonly string[] = Object.freeze([]);
 const NAMED_KEYS = ["type", "name", "namespace", "doc", "aliases"];
 const KEYS = {
   primitive: new Set(["type"]),
@@ -87,11 +92,8 @@ export function declare(
       return PRIMITIVES.get(node.value) ??
         { kind: "reference", name: node.value, namespace, at: node };
     case "array": {
-      const types = node.items.map((item) =>
-        into.report.attempt(() => declare(item, namespace, into, topLevel))
-      );
-      const at = node.items.filter((_, index) => types[index]);
-      return { kind: "union", types: types.filter((type) => type !== undefined), at };
+      const types = node.items.map((item) => declareBranch(item, namespace, into, topLevel));
+      return { kind: "union", types, at: node.items };
     }
     case "object":
       return declareObject(node, namespace, into, topLevel);
@@ -102,6 +104,20 @@ export function declare(
           ? 'The null type is written in quotes: "null".'
           : 'A type is a name such as "string", an object, or a list of types.',
       });
+  }
+}
+
+/** An error in one branch does not hide those in the others. */
+function declareBranch(
+  node: JsonNode,
+  namespace: string,
+  into: Declarations,
+  topLevel: boolean,
+): Unlinked {
+  try {
+    return declare(node, namespace, into, topLevel);
+  } catch (error) {
+    return into.report.absorb(error) ?? UNKNOWN;
   }
 }
 
@@ -147,7 +163,8 @@ function declareNamed(
   const { name, namespace } = splitName(fullname);
 
   const declaration = into.report.attempt((): Declaration => {
-    validName(at, "name", true);
+    // A dot before a simple name says that it has no namespace.
+    validName({ ...at, value: qualify(at.value, "") }, "name", true);
     if (own?.value) validName(own, "namespace", true);
     if (PRIMITIVES.has(name)) {
       fail(`A type cannot be named ${quote(name)}`, { at, hint: "That is a primitive type." });
@@ -176,7 +193,8 @@ function declareNamed(
 }
 
 function declareEnum(node: ObjectNode, definition: Definition): EnumSchema {
-  required(node, "symbols", "An enum");
+  const list = required(node, "symbols", "An enum");
+  if (list.kind !== "array") notStrings(list, "symbols");
   const seen = new Map<string, Span>();
   const symbols = stringList(node, "symbols").map((symbol) =>
     unique(validName(symbol, "symbol"), symbol, seen, "symbol", definition)
@@ -215,31 +233,48 @@ function declareFixed(node: ObjectNode, definition: Definition, report: Report):
 }
 
 function declareFields(node: ObjectNode, record: Definition, into: Declarations): UnlinkedField[] {
-  const { report } = into;
   const seen = new Map<string, Span>();
-  const declareField = (written: JsonNode): UnlinkedField => {
-    if (written.kind !== "object") {
-      fail(`A field must be an object, not ${describe(written)}`, {
-        at: written,
-        hint: 'Write {"name": "id", "type": "string"}.',
-      });
+  const fields: UnlinkedField[] = [];
+  for (const field of fieldList(required(node, "fields", "A record"), into.report)) {
+    try {
+      fields.push(declareField(field, record, seen, into));
+    } catch (error) {
+      into.report.absorb(error);
     }
-    const field = standardField(written, report);
-    const type = declare(required(field, "type", "A field"), record.namespace, into);
-    const name = asString(required(field, "name", "A field"), '"name"');
-    return {
-      name: unique(validName(name, "field name"), name, seen, "field", record),
-      type,
-      doc: optionalString(field, "doc")?.value,
-      aliases: stringList(field, "aliases").map((alias) => alias.value),
-      order: orderOf(field),
-      default: member(field, "default"),
-      props: propsOf(field, KEYS.field),
-    };
+  }
+  return fields;
+}
+
+function declareField(
+  written: JsonNode,
+  record: Definition,
+  seen: Map<string, Span>,
+  into: Declarations,
+): UnlinkedField {
+  if (written.kind !== "object") {
+    fail(`A field must be an object, not ${describe(written)}`, {
+      at: written,
+      hint: 'Write {"name": "id", "type": "string"}.',
+    });
+  }
+  // Most fields have only the usual keys, which spares the search for all others.
+  const isUsual = written.entries.every(hasUsualKey);
+  const field = isUsual ? written : standardField(written, into.report);
+  const type = declare(required(field, "type", "A field"), record.namespace, into);
+  const name = asString(required(field, "name", "A field"), '"name"');
+  return {
+    name: unique(validName(name, "field name"), name, seen, "field", record),
+    type,
+    doc: optionalString(field, "doc")?.value,
+    aliases: isUsual ? NO_ALIASES : stringList(field, "aliases").map((alias) => alias.value),
+    order: isUsual ? "ascending" : orderOf(field),
+    default: member(field, "default"),
+    props: isUsual ? NO_PROPS : propsOf(field, KEYS.field),
   };
-  return fieldList(required(node, "fields", "A record"), report)
-    .map((field) => report.attempt(() => declareField(field)))
-    .filter((field) => field !== undefined);
+}
+
+function hasUsualKey({ key }: Entry): boolean {
+  return key === "name" || key === "type" || key === "doc" || key === "default";
 }
 
 function orderOf(field: ObjectNode): FieldSchema["order"] {

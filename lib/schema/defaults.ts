@@ -1,25 +1,48 @@
 import type { Span } from "../diagnostics/diagnostic.ts";
 import { fail } from "../diagnostics/sofa_error.ts";
 import { quote, suggest } from "../diagnostics/suggest.ts";
-import { describe, type JsonNode, member } from "./json_node.ts";
-import { MAX_VALUE_DEPTH } from "./limits.ts";
+import { describe, type JsonNode } from "./json_node.ts";
+import { MAX_IMPLIED_VALUES, MAX_VALUE_DEPTH } from "./limits.ts";
 import { branchNameOf } from "./names.ts";
-import type { DefaultValue, FieldSchema, RecordSchema, Schema, UnionSchema } from "./types.ts";
+import type {
+  DefaultValue,
+  EnumSchema,
+  FieldSchema,
+  RecordSchema,
+  Schema,
+  UnionSchema,
+} from "./types.ts";
 
 /** Why a JSON value is no value of a type. Not thrown: a union tries its branches in turn. */
 class Mismatch {
-  constructor(readonly at: Span, readonly cause: string, readonly hint?: string) {}
+  /** The hint is put off, since most mismatches are never shown. */
+  constructor(readonly at: Span, readonly cause: string, readonly hint: () => string | undefined) {}
 }
 
 type Outcome = DefaultValue | Mismatch;
 
+/** A field's default, with the levels and the number of values in it once it is written out. */
+interface Measured {
+  readonly value: Outcome;
+  readonly height: number;
+  readonly size: number;
+}
+
+const TOO_DEEP = `it is beyond the limit of ${MAX_VALUE_DEPTH} levels in a value`;
+const TOO_LARGE = "it is beyond the limit of a million values taken from other defaults";
+const endHint = () => "End the recursion with null or an empty list.";
+
 /** Checks defaults against their types. A record's default may lean on its fields' defaults. */
 export class Defaults {
   readonly #written: ReadonlyMap<FieldSchema, JsonNode>;
-  readonly #fields = new Map<FieldSchema, Outcome>();
+  readonly #fields = new Map<FieldSchema, Measured>();
   /** Unions of records that hold unions of records would otherwise be tried exponentially often. */
   readonly #unions = new Map<JsonNode, Map<Schema, Outcome>>();
+  readonly #symbols = new Map<EnumSchema, ReadonlySet<unknown>>();
   #depth = 0;
+  #deepest = 0;
+  #size = 0;
+  #implied = 0;
 
   constructor(written: ReadonlyMap<FieldSchema, JsonNode>) {
     this.#written = written;
@@ -27,27 +50,45 @@ export class Defaults {
 
   /** The value of a field's default. */
   of(field: FieldSchema): DefaultValue {
-    this.#depth = 0;
-    const value = this.#ofField(field);
+    this.#implied = 0;
+    const value = this.#read(this.#written.get(field)!, field.type);
     if (!(value instanceof Mismatch)) return value;
-    return fail(`Invalid default of the field ${quote(field.name)}: ${value.cause}`, value);
+    const { at, cause, hint } = value;
+    return fail(`Invalid default of the field ${quote(field.name)}: ${cause}`, {
+      at,
+      hint: hint(),
+    });
   }
 
-  #ofField(field: FieldSchema): Outcome {
-    if (!this.#fields.has(field)) {
-      const node = this.#written.get(field)!;
-      const hint = "End the recursion with null or an empty list.";
-      this.#fields.set(field, new Mismatch(node, "it contains itself", hint));
-      this.#fields.set(field, this.#read(node, field.type));
-    }
-    return this.#fields.get(field) as Outcome;
+  /** The value of a field that the object at `at` leaves out. */
+  #leftOut(field: FieldSchema, at: Span): Outcome {
+    const { value, height, size } = this.#fields.get(field) ?? this.#measure(field);
+    if (value instanceof Mismatch) return value;
+    // The value is shared here, but whoever writes it out pays for all of it.
+    this.#deepest = Math.max(this.#deepest, this.#depth + height);
+    this.#size += size;
+    this.#implied += size;
+    if (this.#depth + height > MAX_VALUE_DEPTH) return new Mismatch(at, TOO_DEEP, endHint);
+    return this.#implied > MAX_IMPLIED_VALUES ? new Mismatch(at, TOO_LARGE, endHint) : value;
+  }
+
+  #measure(field: FieldSchema): Measured {
+    const node = this.#written.get(field)!;
+    const circular = new Mismatch(node, "it contains itself", endHint);
+    this.#fields.set(field, { value: circular, height: 0, size: 0 });
+    const outer = [this.#deepest, this.#size, this.#implied];
+    [this.#deepest, this.#size, this.#implied] = [this.#depth, 0, 0];
+    const value = this.#read(node, field.type);
+    const measured = { value, height: this.#deepest - this.#depth, size: this.#size };
+    [this.#deepest, this.#size, this.#implied] = outer;
+    this.#fields.set(field, measured);
+    return measured;
   }
 
   #read(node: JsonNode, type: Schema): Outcome {
-    if (this.#depth === MAX_VALUE_DEPTH) {
-      return new Mismatch(node, `it is beyond the limit of ${MAX_VALUE_DEPTH} levels in a value`);
-    }
-    this.#depth++;
+    if (this.#depth === MAX_VALUE_DEPTH) return new Mismatch(node, TOO_DEEP, endHint);
+    this.#size++;
+    this.#deepest = Math.max(this.#deepest, ++this.#depth);
     const value = this.#readKind(node, type);
     this.#depth--;
     return value !== undefined ? value : mismatch(node, type);
@@ -72,7 +113,14 @@ export class Defaults {
       }
       case "record":
         return this.#readRecord(node, type);
+      case "enum": {
+        if (!this.#symbols.has(type)) this.#symbols.set(type, new Set(type.symbols));
+        const isSymbol = node.kind === "string" && this.#symbols.get(type)!.has(node.value);
+        return isSymbol ? node.value : undefined;
+      }
       case "union": {
+        if (node.kind === "constant" && node.value === null && type.types.some(isNull)) return null;
+        if ("value" in node) return this.#readUnion(node, type);
         const tried = this.#unions.get(node) ?? new Map<Schema, Outcome>();
         this.#unions.set(node, tried);
         if (!tried.has(type)) tried.set(type, this.#readUnion(node, type));
@@ -86,13 +134,14 @@ export class Defaults {
   #readRecord(node: JsonNode, record: RecordSchema): Outcome | undefined {
     if (node.kind !== "object") return undefined;
     const values: [string, DefaultValue][] = [];
+    const members = new Map(node.entries.map(({ key, value }) => [key, value]));
     for (const field of record.fields) {
-      const given = member(node, field.name);
+      const given = members.get(field.name);
       if (!given && !this.#written.has(field)) {
-        const hint = "Add it here, or give that field a default of its own.";
+        const hint = () => "Add it here, or give that field a default of its own.";
         return new Mismatch(node, `it lacks ${quote(field.name)} of ${record.fullname}`, hint);
       }
-      const value = given ? this.#read(given, field.type) : this.#ofField(field);
+      const value = given ? this.#read(given, field.type) : this.#leftOut(field, node);
       if (value instanceof Mismatch) return value;
       values.push([field.name, value]);
     }
@@ -111,6 +160,10 @@ export class Defaults {
     }
     return failure ?? mismatch(node, union);
   }
+}
+
+function isNull({ kind }: Schema): boolean {
+  return kind === "null";
 }
 
 type Scalar = string | number | bigint | boolean | null;
@@ -137,8 +190,6 @@ function scalar(value: Scalar, type: Schema): DefaultValue | undefined {
       if (!special && typeof value !== "number" && typeof value !== "bigint") return undefined;
       return Number(value);
     }
-    case "enum":
-      return type.symbols.includes(value as string) ? value : undefined;
     case "bytes":
     case "fixed": {
       if (typeof value !== "string" || /[\u0100-\uffff]/.test(value)) return undefined;
@@ -152,7 +203,11 @@ function mismatch(node: JsonNode, type: Schema): Mismatch {
   const wanted = type.kind === "union"
     ? `[${type.types.map(branchNameOf).join(", ")}]`
     : branchNameOf(type);
-  return new Mismatch(node, `${describe(node)} is no value of ${wanted}`, hintFor(node, type));
+  return new Mismatch(
+    node,
+    `${describe(node)} is no value of ${wanted}`,
+    () => hintFor(node, type),
+  );
 }
 
 function hintFor(node: JsonNode, type: Schema): string | undefined {

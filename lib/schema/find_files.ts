@@ -1,8 +1,10 @@
-import { readdirSync, realpathSync, statSync } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
+import { type Dirent, readdirSync, realpathSync, statSync } from "node:fs";
+import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import type { Span } from "../diagnostics/diagnostic.ts";
 import type { Report } from "../diagnostics/report.ts";
+import { fail } from "../diagnostics/sofa_error.ts";
 import { nearest, quote } from "../diagnostics/suggest.ts";
+import { refuseUnreadable, resolveUserPath } from "./read_source.ts";
 
 /** A file, folder or glob, and where the user wrote it. */
 export interface SchemaPath {
@@ -11,7 +13,7 @@ export interface SchemaPath {
 }
 
 /** What a folder is searched for. A file that is named, or matches a glob, may have any name. */
-const SCHEMA_FILE = /\.(?:avsc|avdl|avpr|avro)$/i;
+export const SCHEMA_FILE = /\.(?:avsc|avdl|avpr|avro)$/i;
 
 /** The absolute paths of the files that `paths` stand for, sorted, and each once. */
 export async function findFiles(
@@ -20,29 +22,9 @@ export async function findFiles(
   report: Report,
 ): Promise<string[]> {
   const found = new Set<string>();
-  for (const { path, at } of paths) {
-    const full = resolve(base, path);
-    const kind = kindOf(full);
-    const isGlob = !kind && /[*?[{]/.test(path);
-    let files: string[] = [];
-    if (kind) files = kind === "folder" ? walk(full, new Set()) : [full];
-    else if (isGlob) {
-      const { globSync } = await import("tinyglobby");
-      files = globSync(path, { cwd: base, absolute: true, expandDirectories: false });
-    }
-    for (const file of files) found.add(resolve(file));
-    if (files.length > 0) continue;
-
-    if (kind) {
-      report.error(`The folder ${quote(path)} has no schema files`, {
-        at,
-        hint: "A folder is searched for .avsc, .avdl, .avpr and .avro files. " +
-          "Name other files one by one, or with a glob.",
-      });
-    } else {
-      const message = isGlob ? "No file matches" : "Cannot find the file or folder";
-      report.error(`${message} ${quote(path)}`, { at, hint: hintFor(path, full, base) });
-    }
+  for (const path of paths) {
+    const files = await filesOf(path, base).catch((error) => report.absorb(error));
+    for (const file of files ?? []) found.add(file);
   }
   return [...found].sort();
 }
@@ -56,21 +38,70 @@ export function kindOf(path: string): "file" | "folder" | undefined {
   }
 }
 
-function walk(folder: string, visited: Set<string>): string[] {
-  const real = realpathSync(folder);
-  if (visited.has(real)) return [];
-  visited.add(real);
-  return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
+async function filesOf({ path, at }: SchemaPath, base: string): Promise<string[]> {
+  const full = resolveUserPath(base, path);
+  const kind = kindOf(full);
+  if (kind === "file") return [full];
+  const isGlob = !kind && /[*?[{]/.test(path);
+  const files = kind ? walk(full, at) : isGlob ? await glob(full, at) : [];
+  if (files.length > 0) return files;
+
+  if (kind) {
+    fail(`The folder ${quote(path)} has no schema files`, {
+      at,
+      hint: "A folder is searched for .avsc, .avdl, .avpr and .avro files. " +
+        "Name other files one by one, or with a glob.",
+    });
+  }
+  const message = isGlob ? "No file matches" : "Cannot find the file or folder";
+  fail(`${message} ${quote(path)}`, { at, hint: hintFor(full, base) });
+}
+
+function walk(folder: string, at: Span | undefined, visited = new Set<string>()): string[] {
+  let entries: Dirent[];
+  try {
+    if (visited.size === visited.add(realpathSync(folder)).size) return [];
+    entries = readdirSync(folder, { withFileTypes: true });
+  } catch (error) {
+    refuseUnreadable(folder, error, at);
+  }
+  const prefix = join(folder, sep);
+  return entries.flatMap((entry) => {
     // Hidden files are editors' locks and copies, not schemas.
     if (entry.name.startsWith(".") || entry.name === "node_modules") return [];
-    const path = join(folder, entry.name);
+    const path = prefix + entry.name;
     const isFolder = entry.isSymbolicLink() ? kindOf(path) === "folder" : entry.isDirectory();
-    return isFolder ? walk(path, visited) : SCHEMA_FILE.test(entry.name) ? [path] : [];
+    return isFolder ? walk(path, at, visited) : SCHEMA_FILE.test(entry.name) ? path : [];
   });
 }
 
-function hintFor(path: string, full: string, base: string): string {
-  const siblings = kindOf(dirname(full)) === "folder" ? readdirSync(dirname(full)) : [];
+/** The files that a glob matches, or else those in the folders that it matches. */
+async function glob(full: string, at: Span | undefined): Promise<string[]> {
+  const { globSync } = await import("tinyglobby");
+  // A folder that exists is meant as it is, whatever brackets its name holds.
+  let cwd = dirname(full);
+  while (kindOf(cwd) !== "folder" && cwd !== dirname(cwd)) cwd = dirname(cwd);
+  const pattern = relative(cwd, full).replaceAll(sep, "/");
+  const matches = (onlyDirectories: boolean) =>
+    globSync(pattern, {
+      cwd,
+      onlyDirectories,
+      caseSensitiveMatch: false,
+      expandDirectories: false,
+      ignore: pattern.includes("node_modules") ? [] : ["**/node_modules/**"],
+    }).map((path) => resolve(cwd, path));
+  const files = matches(false);
+  return files.length > 0 ? files : matches(true).flatMap((folder) => walk(folder, at));
+}
+
+function hintFor(full: string, base: string): string {
+  let siblings: string[] = [];
+  try {
+    siblings = readdirSync(dirname(full));
+  } catch {
+    // Then there is nothing to suggest.
+  }
   const near = nearest(basename(full), siblings);
-  return near ? `Did you mean ${quote(join(dirname(path), near))}?` : `Paths start at ${base}.`;
+  if (!near) return `Paths start at ${base}.`;
+  return `Did you mean ${quote(relative(base, join(dirname(full), near)))}?`;
 }

@@ -10,6 +10,9 @@ export const MAX_NESTING = 256;
 /** The most levels in one value. */
 export const MAX_VALUE_DEPTH = 1000;
 
+/** The most values that one default may take from the defaults of the fields that it leaves out. */
+export const MAX_IMPLIED_VALUES = 1_000_000;
+
 /** Refuses what stands `depth` levels deep in a file, if that is too deep. */
 export function checkNesting(depth: number, at: Span): void {
   if (depth <= MAX_NESTING) return;

@@ -1,5 +1,6 @@
 import { closeSync, openSync, readSync } from "node:fs";
 import { relative, resolve, sep } from "node:path";
+import process from "node:process";
 import type { Source, Span } from "../diagnostics/diagnostic.ts";
 import type { Report } from "../diagnostics/report.ts";
 import { fail, messageOf } from "../diagnostics/sofa_error.ts";
@@ -17,7 +18,9 @@ const scratch = new Uint8Array(64 * 1024);
 
 /** A path as messages show it: from the working folder, unless that is a long way round. */
 export function displayPath(path: string): string {
-  const short = relative(".", path).replaceAll(sep, "/");
+  const here = process.cwd() + sep;
+  const isBelow = path.startsWith(here) && path.length > here.length && !path.includes(`${sep}.`);
+  const short = (isBelow ? path.slice(here.length) : relative(here, path)).replaceAll(sep, "/");
   return short.startsWith("../../") ? path : short || ".";
 }
 

@@ -8,11 +8,12 @@ import {
   type Declarations,
   declare,
   type Reference,
+  UNKNOWN,
   type Unlinked,
 } from "./declare.ts";
 import { Defaults } from "./defaults.ts";
 import { type JsonNode, jsonOf } from "./json_node.ts";
-import { branchNameOf, compareText, isNamed, NO_PROPS, PRIMITIVES, qualify } from "./names.ts";
+import { branchNameOf, compareText, isNamed, PRIMITIVES, qualify } from "./names.ts";
 import { schemaText } from "./schema_text.ts";
 import type { DefaultValue, FieldSchema, NamedSchema, Schema } from "./types.ts";
 
@@ -30,9 +31,6 @@ export interface Resolved {
   /** The schema of each document. A list of types is a union. */
   readonly schemas: readonly Schema[];
 }
-
-/** Stands in for a type that has an error, so that the search for more errors goes on. */
-const UNKNOWN: Schema = { kind: "null", props: NO_PROPS };
 
 /** Resolves documents that refer to each other in any order, and reports all that is wrong. */
 export function resolve(documents: readonly SchemaDocument[], report: Report): Resolved {
@@ -92,13 +90,35 @@ function choose(found: readonly Declaration[]): Map<string, NamedSchema> {
 }
 
 function compare(schema: NamedSchema, chosen: NamedSchema, report: Report): void {
-  const text = (type: NamedSchema) => schemaText(type, { docs: false, define: (t) => t === type });
-  if (text(schema) === text(chosen)) return;
+  if (shallowText(schema) === shallowText(chosen)) return;
   report.error(`${schema.fullname} is defined twice, and differently`, {
     at: [chosen.at, schema.at],
-    hint: `Keep one definition and write ${quote(schema.fullname)} in the other place, ` +
+    hint:
+      `${differenceOf(chosen, schema)}Keep one definition and write ${
+        quote(schema.fullname)
+      } in the other place, ` +
       "or rename one of the types.",
   });
+}
+
+/** A sentence on the first field in which two records differ, if there is one. */
+function differenceOf(a: NamedSchema, b: NamedSchema): string {
+  if (a.kind !== "record" || b.kind !== "record") return "";
+  const text = (field?: FieldSchema) => field && shallowText({ ...a, fields: [field] });
+  const longer = a.fields.length < b.fields.length ? b : a;
+  const field = longer.fields.find((_, index) => text(a.fields[index]) !== text(b.fields[index]));
+  return field ? `They first differ at the field ${quote(field.name)}. ` : "";
+}
+
+/** A definition without docs, in which other types are only named. */
+function shallowText(schema: NamedSchema): string {
+  return schemaText(schema, { docs: false, define: (type) => type === schema });
+}
+
+/** Whether these are the branches of the most common union, in which nothing can be wrong. */
+function isOptional(types: readonly Schema[]): boolean {
+  return types.length === 2 && types[0].kind === "null" && types[1].kind !== "null" &&
+    types[1].kind !== "union";
 }
 
 class Linker {
@@ -130,18 +150,19 @@ class Linker {
         props,
       };
       (schema.fields as FieldSchema[]).push(field);
-      if (node) this.#defaults.set(field, node);
+      if (!node) continue;
+      this.#defaults.set(field, node);
       if (this.#unknowns > before) this.#withUnknownType.add(field);
     }
   }
 
   checkDefaults(): void {
     const defaults = new Defaults(this.#defaults);
-    for (const field of this.#defaults.keys()) {
-      if (this.#withUnknownType.has(field)) continue;
+    this.#defaults.forEach((_node, field) => {
+      if (this.#withUnknownType.has(field)) return;
       const value = this.#declarations.report.attempt(() => defaults.of(field));
       (field as { default: DefaultValue | undefined }).default = value;
-    }
+    });
   }
 
   link(type: Unlinked, isFileList = false): Schema {
@@ -157,10 +178,11 @@ class Linker {
         if (isFileList && types.every(isNamed)) {
           return { kind: "union", types: [...new Set(types)] };
         }
-        this.#checkUnion(types, type.at);
+        if (!isOptional(types)) this.#checkUnion(types, type.at);
         return { kind: "union", types };
       }
       default:
+        if (type === UNKNOWN) this.#unknowns++;
         return type;
     }
   }

@@ -84,8 +84,15 @@ function warnOfLogicalType(field: ObjectNode, report: Report): void {
     .map(({ key, value }) => ({ key, value: key === "type" ? annotate(value) : value }));
   report.warn('"logicalType" on a field changes nothing: it belongs to the type', {
     at: member(field, "logicalType"),
-    hint: `The standard spelling is ${spell(standard)}`,
+    hint: isJson(field)
+      ? `The standard spelling is ${spell(standard)}`
+      : "Move @logicalType before the type.",
   });
+}
+
+/** Whether an object is written as one, and does not stand for some IDL. */
+function isJson({ source, offset }: ObjectNode): boolean {
+  return source.text[offset] === "{";
 }
 
 /** An object as people write it on one line, with long lists cut short. */
