@@ -1,6 +1,12 @@
 import { messageOf } from "../diagnostics/sofa_error.ts";
 import { quote, suggest } from "../diagnostics/suggest.ts";
-import { type Call, type Expression, ExpressionError, type Pattern } from "./expression.ts";
+import {
+  type Call,
+  type Expression,
+  ExpressionError,
+  type Pattern,
+  type Range,
+} from "./expression.ts";
 import { type Filters, textOf } from "./filters.ts";
 
 /** The names that an expression sees. */
@@ -17,14 +23,17 @@ export function fill(pattern: Pattern, scope: Scope, filters: Filters): string {
       text += part;
       continue;
     }
-    const value = evaluate(part.expression, scope, filters);
-    try {
-      text += textOf(value);
-    } catch (error) {
-      throw new ExpressionError(`Cannot print this: ${messageOf(error)}`, part.at);
-    }
+    text += print(evaluate(part.expression, scope, filters), part.at);
   }
   return text;
+}
+
+function print(value: unknown, at: Range): string {
+  try {
+    return textOf(value);
+  } catch (error) {
+    throw new ExpressionError(`Cannot print this: ${messageOf(error)}`, at);
+  }
 }
 
 /** Whether a condition holds. In it, an absent property is false. */
@@ -49,7 +58,11 @@ export function evaluate(
     case "name":
       return lookUp(expression, scope, leniency);
     case "pairs":
-      return new Map(expression.pairs.map(([key, value]) => [`${valueOf(key)}`, valueOf(value)]));
+      return new Map(
+        expression.pairs.map((
+          [key, value],
+        ) => [print(valueOf(key), expression.at), valueOf(value)]),
+      );
     case "filtered": {
       const { input, calls } = expression;
       let value = evaluate(input, scope, filters, calls[0].name === "default" ? "any" : leniency);

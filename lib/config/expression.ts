@@ -1,8 +1,7 @@
 // The syntax of `{{ }}` expressions and conditions.
 
 import { quote } from "../diagnostics/suggest.ts";
-
-const MAX_DEPTH = 256;
+import { MAX_NESTING } from "../schema/limits.ts";
 
 /** Where a part of an expression stands in its text. */
 export interface Range {
@@ -14,7 +13,11 @@ export interface Range {
 export type Expression =
   | { readonly kind: "literal"; readonly value: string | number | boolean }
   | { readonly kind: "name"; readonly path: readonly string[]; readonly at: Range }
-  | { readonly kind: "pairs"; readonly pairs: readonly (readonly [Expression, Expression])[] }
+  | {
+    readonly kind: "pairs";
+    readonly pairs: readonly (readonly [Expression, Expression])[];
+    readonly at: Range;
+  }
   | { readonly kind: "filtered"; readonly input: Expression; readonly calls: readonly Call[] }
   | { readonly kind: "not"; readonly operand: Expression }
   | { readonly kind: "==" | "!=" | "and" | "or"; readonly operands: readonly Expression[] };
@@ -81,7 +84,7 @@ class Parser {
   }
 
   filtered(): Expression {
-    const input = this.#nested(() => this.#primary());
+    const input = this.#primary();
     const calls: Call[] = [];
     while (this.accept("|")) {
       const name = this.#match(NAME) ?? this.#fail("the name of a filter");
@@ -127,20 +130,25 @@ class Parser {
 
   #primary(): Expression {
     if (this.accept("(")) {
-      const inner = this.or();
+      const inner = this.#nested(() => this.or());
       this.expect(")");
       return inner;
     }
     if (this.accept("{")) {
+      const at = this.#rangeOf("{");
       const pairs = this.#list("}", () => {
         const key = this.filtered();
         this.expect(":");
         return [key, this.filtered()] as const;
       });
-      return { kind: "pairs", pairs };
+      return { kind: "pairs", pairs, at };
     }
     const text = this.#match(STRING);
     if (text) return { kind: "literal", value: text.slice(1, -1).replace(/\\(['"\\])/g, "$1") };
+    if (/['"]/.test(this.#text[this.#offset] ?? "")) {
+      const at = { offset: this.#offset, length: 1 };
+      throw new ExpressionError("This text never ends", at, "Close it with the same quote.");
+    }
     const number = this.#match(NUMBER);
     // 1.10 stays as it is typed.
     if (number) return { kind: "literal", value: `${+number}` === number ? +number : number };
@@ -158,9 +166,9 @@ class Parser {
   }
 
   #nested<T>(parse: () => T): T {
-    if (++this.#depth > MAX_DEPTH) {
+    if (++this.#depth > MAX_NESTING) {
       const at = { offset: this.#offset, length: 1 };
-      throw new ExpressionError(`This is beyond the limit of ${MAX_DEPTH} levels of nesting`, at);
+      throw new ExpressionError(`This is beyond the limit of ${MAX_NESTING} levels of nesting`, at);
     }
     const result = parse();
     this.#depth--;

@@ -23,7 +23,9 @@ export async function loadConfig(
   basePath?: string,
 ): Promise<LoadedConfig> {
   const isFile = typeof input === "string";
-  const { data, locate } = isFile ? await readConfig(input) : { data: input, locate: nowhere };
+  const { data, locate } = isFile
+    ? await readConfig(input, report)
+    : { data: input, locate: nowhere };
   const config = checkShape(configShape, withoutEmptyKeys(data), { path: [], locate }, report);
   report.check();
   return {
@@ -36,8 +38,8 @@ export async function loadConfig(
 
 const nowhere: Locate = () => undefined;
 
-async function readConfig(path: string): Promise<ConfigSource> {
-  const source = readSource(resolve(path));
+async function readConfig(path: string, report: Report): Promise<ConfigSource> {
+  const source = readSource(resolve(path), undefined, report);
   const { parseYaml } = await import("./parse_yaml.ts");
   return parseYaml(source);
 }

@@ -1,56 +1,138 @@
-import { type Document, isMap, isNode, isScalar, isSeq, parseDocument, visit } from "yaml";
+import {
+  Composer,
+  type CST,
+  type Document,
+  isCollection,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  Lexer,
+  type Node,
+  Parser,
+  visit,
+} from "yaml";
 import type { Source, Span } from "../diagnostics/diagnostic.ts";
 import { fail, messageOf } from "../diagnostics/sofa_error.ts";
+import { quote } from "../diagnostics/suggest.ts";
+import { checkNesting, MAX_NESTING } from "../schema/limits.ts";
+import { strayHint } from "../schema/stray_text.ts";
 import type { ConfigSource, KeyPath } from "./config_source.ts";
 
 const QUOTE_HINT = 'Put a text that starts with {{ or * in quotes: "{{name}}.java".';
 
 const HINTS: Record<string, string> = {
   TAB_AS_INDENT: "Indent with spaces.",
-  DUPLICATE_KEY: "Remove one of the two.",
   BAD_DQ_ESCAPE: "In double quotes a backslash escapes. Use single quotes, or / in paths.",
-  MULTIPLE_DOCS: "Keep one config in a file.",
+  TAG_RESOLVE_FAILED: 'Put a text that starts with ! in quotes. In a condition, write "not".',
   MISSING_CHAR: "Close every quote and bracket, and put a colon after each key.",
 };
 
+// Repeated keys are found below, since the library's search for them is quadratic.
+const OPTIONS = {
+  merge: true,
+  uniqueKeys: false,
+  resolveKnownTags: false,
+  logLevel: "error",
+} as const;
+
+type SpanOf = (range?: readonly number[] | null) => Span;
+
 /** Parses a config in YAML. Throws at the first error, from which the others mostly follow. */
 export function parseYaml(source: Source): ConfigSource {
-  const spanOf = (range?: readonly number[] | null): Span | undefined =>
-    range ? { source, offset: range[0], length: range[1] - range[0] } : undefined;
-  const document = parseDocument(source.text, { prettyErrors: false, merge: true });
+  const spanOf: SpanOf = (range) => {
+    const [offset, end] = range ?? [0, 0];
+    return { source, offset, length: end - offset };
+  };
+  const [document, ...more] = new Composer(OPTIONS)
+    .compose(tokensOf(source), true, source.text.length);
 
-  const [error] = document.errors;
+  // A text that starts with ! is a tag to YAML, which would drop it with a mere warning.
+  const error = document.errors[0] ??
+    document.warnings.find(({ code }) => code === "TAG_RESOLVE_FAILED");
   if (error) {
-    const start = source.text.lastIndexOf("\n", error.pos[0]) + 1;
-    const unquoted = /:\s+(\{\{|\*)/.test(source.text.slice(start, error.pos[1]));
+    const at = spanOf(error.pos);
+    const start = source.text.lastIndexOf("\n", at.offset) + 1;
+    const unquoted = /[:-]\s+(\{\{|\*)/.test(source.text.slice(start, error.pos[1]));
     const hint = unquoted ? QUOTE_HINT : HINTS[error.code] ?? "Check the indent and the quotes.";
-    fail(`Invalid YAML: ${error.message}`, { at: spanOf(error.pos), hint });
+    const stray = source.text[start] === "'" ? undefined : strayHint(spanOf([start, start]));
+    fail(`Invalid YAML: ${error.message}`, { at, hint: stray ?? hint });
+  }
+  const second = more.find(({ contents }) => !isScalar(contents) || contents.source !== "");
+  if (second) {
+    fail("Invalid YAML: a second document starts here", {
+      at: spanOf(second.range),
+      hint: "Keep one config in a file.",
+    });
   }
 
-  visit(document, {
-    Pair(_key, { key }) {
-      if (isMap(key)) {
-        fail("Invalid YAML: {{ starts a map here", { at: spanOf(key.range), hint: QUOTE_HINT });
-      }
-    },
-    Alias(_key, alias) {
-      if (alias.resolve(document)) return;
-      const message = `Invalid YAML: there is no anchor named "${alias.source}"`;
-      fail(message, { at: spanOf(alias.range), hint: QUOTE_HINT });
-    },
-    // 1.10 and 007 are meant as they are typed.
-    Scalar(_key, node) {
-      if (typeof node.value === "number" && `${node.value}` !== node.source) {
-        node.value = node.source;
-      }
-    },
-  });
-
+  readAsMeant(document, spanOf);
   try {
     return { data: document.toJS(), locate: (path, part) => spanOf(find(document, path, part)) };
   } catch (error) {
-    fail(`Invalid YAML: ${messageOf(error)}`, { at: spanOf([0, 0]) });
+    fail(`Invalid YAML: ${messageOf(error)}`, {
+      at: spanOf(),
+      hint: "Check the anchors (&name), and what uses them (*name and <<).",
+    });
   }
+}
+
+/** Stops at the limit of nesting, well before the library's recursion would overflow. */
+function* tokensOf(source: Source): Generator<CST.Token> {
+  const parser = new Parser();
+  for (const lexeme of new Lexer().lex(source.text)) {
+    yield* parser.next(lexeme);
+    if (parser.stack.length <= MAX_NESTING) continue;
+    const open = parser.stack.filter((token) => "items" in token);
+    checkNesting(open.length, { source, offset: open.at(-1)!.offset, length: 1 });
+  }
+  yield* parser.end();
+}
+
+/** Keeps numbers as they are typed, and refuses what YAML reads otherwise than people mean it. */
+function readAsMeant(document: Document, spanOf: SpanOf): void {
+  const anchors = new Map<string, Node>();
+  const refuse = (cause: string, node: Node, hint?: string): never =>
+    fail(`Invalid YAML: ${cause}`, { at: spanOf(node.range), hint });
+  const note = (node: Node) => void (node.anchor && anchors.set(node.anchor, node));
+
+  visit(document, {
+    Seq: (_key, node) => note(node),
+    Map(_key, node) {
+      note(node);
+      const keys = new Set<unknown>();
+      for (const { key } of node.items) {
+        if (isCollection(key)) {
+          refuse(isMap(key) ? "{{ starts a map here" : "a list cannot be a key", key, QUOTE_HINT);
+        }
+        if (!isScalar(key) || key.source === "<<") continue;
+        if (keys.size === keys.add(key.source).size) {
+          refuse(
+            `the key ${quote(key.source ?? "")} is given twice`,
+            key,
+            "Remove one of the two.",
+          );
+        }
+      }
+    },
+    Alias(_key, alias, path) {
+      const target = anchors.get(alias.source);
+      if (!target) refuse(`there is no anchor named ${quote(alias.source)}`, alias, QUOTE_HINT);
+      else if (path.includes(target)) {
+        refuse(`${quote(alias.source)} contains itself`, alias, "Use it outside of its anchor.");
+      }
+    },
+    Scalar(_key, node) {
+      note(node);
+      // 1.10 and 007 are meant as they are typed.
+      if (typeof node.value === "number" && `${node.value}` !== node.source) {
+        node.value = node.source;
+      }
+      if (node.type === "PLAIN" && /^\u00a0|^[“„‘][^]*[”“’]$/.test(node.source ?? "")) {
+        refuse("a word processor changed this", node, strayHint(spanOf(node.range)));
+      }
+    },
+  });
 }
 
 function find(document: Document, path: KeyPath, part = "value"): readonly number[] {

@@ -3,6 +3,13 @@ import type { AnyGenerator, Config } from "./config.ts";
 
 const callable = z.custom<() => never>((value) => typeof value === "function");
 const texts = z.array(z.string());
+const path = z.string()
+  .refine(
+    (text) => !/[\p{Cc}\u2028\u2029]/u.test(text),
+    "holds a control character, since a backslash in double quotes escapes; write / instead",
+  )
+  .overwrite((text) => text.replaceAll("\\", "/"));
+const paths = z.array(path);
 const naming = z.union([z.string(), callable], "must be a text").optional();
 const condition = z.union([z.string(), z.boolean(), callable], "must be a condition").optional();
 const value: z.ZodType = z.lazy(() =>
@@ -13,7 +20,7 @@ const value: z.ZodType = z.lazy(() =>
 );
 
 const generator = z.strictObject({
-  path: z.string().min(1).optional(),
+  path: path.min(1).optional(),
   use: z.custom<AnyGenerator>(
     (use) => typeof use === "object" && use !== null,
     "must be a generator that a script imported; to name one, write path",
@@ -55,10 +62,10 @@ const generator = z.strictObject({
 
 /** The shape of a config. */
 export const configShape = z.strictObject({
-  schemas: z.union([z.string(), texts.min(1)], "must be a list of files, folders or globs"),
-  importPaths: texts.optional(),
+  schemas: z.union([path, paths.min(1)], "must be a list of files, folders or globs"),
+  importPaths: paths.optional(),
   roots: texts.optional(),
   values: z.record(z.string(), value).optional(),
-  plugins: texts.optional(),
+  plugins: paths.optional(),
   generators: z.array(generator).optional(),
 }) as z.ZodType<Config>;

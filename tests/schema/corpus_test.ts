@@ -1,21 +1,15 @@
 import { deepEqual, equal, ok } from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { Report } from "../../lib/diagnostics/report.ts";
-import { loadSchemas } from "../../lib/schema/load_schemas.ts";
-import { schemaText } from "../../lib/schema/schema_text.ts";
 import { CORPUS_IMPORT_PATHS, corpusModel, corpusModels } from "../support/corpus.ts";
 import { CORPUS, corpus, testWith } from "../support/needs.ts";
+import { loadFrom } from "./load.ts";
 
 /** Each type of a file as JSON, with its docs and properties. */
 async function typesOf(path) {
-  const report = new Report();
-  const importPaths = CORPUS_IMPORT_PATHS.map((path) => ({ path }));
-  const { named } = await loadSchemas([{ path }], join(CORPUS, "avro/idl"), report, importPaths);
-  deepEqual(report.diagnostics, []);
-  return [...named.values()].map((type) =>
-    JSON.parse(schemaText(type, { define: (other) => other === type }))
-  );
+  const { types, problems } = await loadFrom(join(CORPUS, "avro/idl"), [path], CORPUS_IMPORT_PATHS);
+  deepEqual(problems, []);
+  return Object.values(types);
 }
 
 testWith([corpus], "each IDL file of Avro's tests gives the types of its output", async () => {
