@@ -56,7 +56,7 @@ export * from "./lib/template/typescript/type.ts";
 export * from "./lib/config/config.ts";
 export * from "./lib/runner/generate.ts";
 export type { RenderedFile } from "./lib/runner/render_plans.ts";
-export type { GeneratedFile } from "./lib/runner/write_files.ts";
+export type { GeneratedFile } from "./lib/runner/output/changes.ts";
 
 // Not awaited: templates import this module while the command line runs.
 if (import.meta.main) import("./lib/commands/main.ts").then(({ main }) => main());

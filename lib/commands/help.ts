@@ -4,13 +4,19 @@ import { COMMANDS } from "./commands.ts";
 export const HELP = `SOFA turns Avro schemas into code, tables and text.
 
 Usage:
-  sofa <config>     Run the generators of a config
+  sofa [config...]  Run the generators of each config, by default of sofa.yaml
 
 Commands, each with its own --help:
 ${COMMANDS.map(([name, summary]) => `  ${`sofa ${name}`.padEnd(18)}${summary}`).join("\n")}
 
 Flags:
+  --check           Write nothing; show a diff and fail if the output is stale
+  --dry-run         Write nothing; list what a run would do
+  --only <id>       Run only this generator; may be repeated
+  --set <key=value> Override one of the config's values; may be repeated
+  -q, --quiet       Show only warnings, errors and what hooks print
+  --json            Print the result as JSON
   -h, --help        Show this text
   -v, --version     Show the version
 
-Exit codes: 0 done, 1 wrong input, 2 wrong usage.`;
+Exit codes: 0 done, 1 wrong input, a failed hook or stale output, 2 wrong usage.`;

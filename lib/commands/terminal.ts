@@ -1,6 +1,6 @@
 import process from "node:process";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
-import { ansi, formatDiagnostic, type Paint, plain } from "../diagnostics/format.ts";
+import { ansi, formatDiagnostic, type Paint, plain, printable } from "../diagnostics/format.ts";
 
 /** Colour on a terminal, unless `NO_COLOR` is set. */
 export function paintFor(stream: { readonly isTTY?: boolean }): Paint {
@@ -9,11 +9,13 @@ export function paintFor(stream: { readonly isTTY?: boolean }): Paint {
 
 /** Prints a line of a command's result. */
 export function say(line: string): void {
+  clearProgress();
   process.stdout.write(`${line}\n`);
 }
 
 /** Prints errors and warnings to standard error. */
 export function showDiagnostics(diagnostics: readonly Diagnostic[]): void {
+  clearProgress();
   for (const diagnostic of diagnostics) {
     process.stderr.write(`${formatDiagnostic(diagnostic, paintFor(process.stderr))}\n\n`);
   }
@@ -22,4 +24,32 @@ export function showDiagnostics(diagnostics: readonly Diagnostic[]): void {
 /** `1 file`, `2 files`. */
 export function count(number: number, noun: string): string {
   return `${number} ${noun}${number === 1 ? "" : "s"}`;
+}
+
+const PROGRESS_AFTER_MS = 500;
+const PROGRESS_EVERY_MS = 100;
+let nextProgress = performance.now() + PROGRESS_AFTER_MS;
+let showsProgress = false;
+
+/** On a terminal, shows how far a long run is, in a line that the next output replaces. */
+export function showProgress(doing: string, done: number, total: number): void {
+  if (performance.now() < nextProgress) return;
+  const isWatched = process.stderr.isTTY && process.env.TERM !== "dumb";
+  nextProgress = isWatched ? performance.now() + PROGRESS_EVERY_MS : Infinity;
+  if (!isWatched) return;
+  const line = printable(`${doing}: ${done} of ${total}`);
+  process.stderr.write(`\r\x1b[K${line.slice(0, (process.stderr.columns || 80) - 1)}`);
+  showsProgress = true;
+}
+
+/** Takes the line of progress away. */
+export function clearProgress(): void {
+  if (showsProgress) process.stderr.write("\r\x1b[K");
+  showsProgress = false;
+}
+
+/** Prints a line about the work, which is no part of its result, to standard error. */
+export function note(line: string): void {
+  clearProgress();
+  process.stderr.write(`${paintFor(process.stderr)("dim", printable(line))}\n`);
 }

@@ -1,13 +1,9 @@
-import { resolve } from "node:path";
 import type { Config } from "../config/config.ts";
-import { loadConfig } from "../config/load_config.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { formatDiagnostic } from "../diagnostics/format.ts";
-import { Report } from "../diagnostics/report.ts";
-import { nextLock, readLock } from "./output/lock_file.ts";
-import { prepare } from "./prepare.ts";
-import { type RenderedFile, renderPlans } from "./render_plans.ts";
-import { type GeneratedFile, writeFiles } from "./write_files.ts";
+import type { GeneratedFile } from "./output/changes.ts";
+import type { RenderedFile } from "./render_plans.ts";
+import { renderOnly, type Request, run } from "./run.ts";
 
 /** How a script runs a config. */
 export interface RunOptions {
@@ -30,16 +26,14 @@ export interface RunOptions {
  * ok(files.some(({ path }) => path.endsWith("Order.java")));
  * ```
  *
- * @throws {SofaError} if the input is wrong. Then nothing is written.
+ * @throws {SofaError} if the input is wrong, and then nothing is written; or if a hook fails.
  */
 export async function generate(
   config: Config | string,
   options: RunOptions = {},
 ): Promise<GeneratedFile[]> {
-  const { files, base, lock } = await renderAll(config, options);
-  const written = writeFiles(files, base);
-  writeFiles(lock, base);
-  return written;
+  const { changes } = await run(requestOf(config, options));
+  return changes.files.map(({ file }) => file);
 }
 
 /**
@@ -59,20 +53,12 @@ export async function render(
   config: Config | string,
   options: RunOptions = {},
 ): Promise<RenderedFile[]> {
-  return (await renderAll(config, options)).files;
+  return (await renderOnly(requestOf(config, options))).flatMap(({ files }) => files);
 }
 
-async function renderAll(
-  input: Config | string,
+function requestOf(
+  config: Config | string,
   { basePath, lockFile, onWarning = (each) => console.warn(formatDiagnostic(each)) }: RunOptions,
-): Promise<{ files: RenderedFile[]; base: string; lock: RenderedFile[] }> {
-  const report = new Report();
-  const config = await loadConfig(input, report, basePath);
-  const path = resolve(config.base, lockFile ?? `${config.name}.lock`);
-  const previous = readLock(path);
-  const outputs = renderPlans(await prepare(config, report), previous, report);
-  const content = nextLock(previous, outputs);
-  const lock = content ? [{ path, content, once: false, generator: "" }] : [];
-  for (const warning of report.diagnostics) onWarning(warning);
-  return { files: outputs.flatMap(({ files }) => files), base: config.base, lock };
+): Request {
+  return { config, basePath, lockFile, onWarning };
 }

@@ -5,6 +5,7 @@ import { buildModel } from "../model/build_model.ts";
 import { checkRoots } from "../model/check_roots.ts";
 import { analyse } from "../model/roles.ts";
 import { loadSchemas } from "../schema/load_schemas.ts";
+import { compileHooks, type Hooks } from "./hooks/compile_hooks.ts";
 import { loadGenerators } from "./load_generators.ts";
 import { loadPlugins } from "./load_plugins.ts";
 import { type Ground, type Plan, planGenerator } from "./plan.ts";
@@ -16,6 +17,8 @@ export interface Prepared extends Ground {
   /** The absolute path of every schema file. */
   readonly schemaFiles: readonly string[];
   readonly plans: readonly Plan[];
+  /** The hooks of each generator that has some, by its id. */
+  readonly hooks: ReadonlyMap<string, Hooks>;
 }
 
 /** Reads all that a config names. Throws with the errors of config and schemas together. */
@@ -49,6 +52,7 @@ export async function prepare(config: LoadedConfig, report: Report): Promise<Pre
     const plan = report.attempt(() => planGenerator({ ...generator, entry }, base, ground, report));
     if (plan) plans.set(generator.id, plan);
   }
+  const hooks = compileHooks(generators, ground, report);
   report.check();
-  return { ...ground, config, schemaFiles: files, plans: [...plans.values()] };
+  return { ...ground, config, schemaFiles: files, plans: [...plans.values()], hooks };
 }

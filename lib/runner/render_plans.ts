@@ -1,4 +1,4 @@
-import type { Report } from "../diagnostics/report.ts";
+import { Report } from "../diagnostics/report.ts";
 import { SofaError } from "../diagnostics/sofa_error.ts";
 import { quote, suggest } from "../diagnostics/suggest.ts";
 import { definitionOf } from "../model/build_model.ts";
@@ -39,11 +39,25 @@ export interface Output {
 /** The state of each generator after the last run, by id. */
 export type States = ReadonlyMap<string, unknown>;
 
+/** Which generators to render, and who is told how far they are. */
+export interface Rendering {
+  readonly only?: readonly string[];
+  readonly onProgress?: (doing: string, done: number, total: number) => void;
+}
+
 /** Runs every `state` function, and then every template. Throws if one fails. */
-export function renderPlans(prepared: Prepared, previous: States, report: Report): Output[] {
+export function renderPlans(
+  prepared: Prepared,
+  previous: States,
+  report: Report,
+  { only, onProgress }: Rendering = {},
+): Output[] {
   const { plans } = prepared;
+  const runs = (id: string) => only?.includes(id) ?? true;
   const infos = plans.map(infoOf);
-  const contexts = plans.map((plan) => contextOf(plan, prepared, infos, report));
+  const contexts = plans.map((plan) =>
+    contextOf(plan, prepared, infos, runs(plan.generator.id) ? report : new Report())
+  );
 
   for (const [index, { generator: { id, definition, locate } }] of plans.entries()) {
     try {
@@ -51,18 +65,21 @@ export function renderPlans(prepared: Prepared, previous: States, report: Report
       // Templates get what a later run will read back from the lock file.
       infos[index].state = state === undefined ? undefined : JSON.parse(JSON.stringify(state));
     } catch (error) {
-      report.absorb(userError(error, `The state of ${quote(id)} failed`, { at: locate([]) }));
+      // One that does not run has a state only for the others to read, and must not stop them.
+      if (!runs(id)) infos[index].state = previous.get(id);
+      else report.absorb(userError(error, `The state of ${quote(id)} failed`, { at: locate([]) }));
     }
   }
   report.check();
 
   const claims: Claim[] = [];
-  const outputs = plans.map((plan, index): Output => {
+  const outputs = plans.flatMap((plan, index): Output[] => {
+    if (!runs(plan.generator.id)) return [];
     const { state } = infos[index];
     const context = { ...contexts[index], state, previous: previous.get(plan.generator.id) };
     // A template that fails for one entity mostly fails for all, so the first failure ends it.
-    const files = report.attempt(() => renderPlan(plan, context, claims)) ?? [];
-    return { plan, files, state };
+    const files = report.attempt(() => renderPlan(plan, context, claims, onProgress)) ?? [];
+    return [{ plan, files, state }];
   });
   checkPaths(claims, prepared.config.base, report);
   report.check();
@@ -97,7 +114,12 @@ function contextOf(
   return { id, model, entities, values, options, generators, from, warn };
 }
 
-function renderPlan(plan: Plan, common: object, claims: Claim[]): RenderedFile[] {
+function renderPlan(
+  plan: Plan,
+  common: object,
+  claims: Claim[],
+  onProgress: Rendering["onProgress"],
+): RenderedFile[] {
   const { generator: { id, definition, locate }, shared } = plan;
   const files: RenderedFile[] = [];
 
@@ -117,7 +139,9 @@ function renderPlan(plan: Plan, common: object, claims: Claim[]): RenderedFile[]
     }
   }
 
+  let done = 0;
   for (const [entity, kind] of plan.kinds) {
+    onProgress?.(`Rendering ${id}`, done++, plan.kinds.size);
     const { name, namespace, fullname } = entity;
     const symbols = entity.kind === "enum" ? entity.symbols : undefined;
     run(kind, { entity, name, namespace, fullname, symbols }, entity);

@@ -1,28 +1,89 @@
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { dirname, resolve } from "node:path";
-import { fail, messageOf } from "../diagnostics/sofa_error.ts";
-import type { RenderedFile } from "./render_plans.ts";
+import { existsSync, rmSync } from "node:fs";
+import { dirname, join } from "node:path";
+import type { Report } from "../diagnostics/report.ts";
+import { displayPath } from "../schema/read_source.ts";
+import type { Change, Changes } from "./output/changes.ts";
+import { bytesAt, diskError, isBelow, removeIfEmpty } from "./output/disk.ts";
+import type { Places } from "./output/places.ts";
+import type { Removal } from "./output/stale_files.ts";
+import { commit, type Write } from "./output/transaction.ts";
 
-/** A file after a run. */
-export interface GeneratedFile extends RenderedFile {
-  /** What the run did with it. */
-  readonly status: "created" | "updated" | "unchanged";
+const MOST_NAMED_BACKUPS = 10;
+
+/** The new texts of the lock file and the manifest, where they change. */
+export interface Records {
+  readonly lock?: string;
+  readonly manifest?: string;
 }
 
-/** Writes the files whose content differs from what is on disk. */
-export function writeFiles(files: readonly RenderedFile[], base: string): GeneratedFile[] {
-  return files.map((file) => {
-    const path = resolve(base, file.path);
-    try {
-      const exists = existsSync(path);
-      if (exists && (file.once || readFileSync(path, "utf8") === file.content)) {
-        return { ...file, status: "unchanged" };
-      }
-      mkdirSync(dirname(path), { recursive: true });
-      writeFileSync(path, file.content);
-      return { ...file, status: exists ? "updated" : "created" };
-    } catch (error) {
-      fail(`Cannot write ${file.path}: ${messageOf(error)}`);
+/** Makes the changes, as one step with their backups and records. It must be this run's turn. */
+export function writeFiles(
+  { files, removals, removesFirst }: Changes,
+  records: Records,
+  places: Places,
+  report: Report,
+  onProgress?: (done: number, total: number) => void,
+): void {
+  const changed = files.filter(({ file }) => file.status !== "unchanged");
+  const foreign = changed.filter(({ isForeign }) => isForeign);
+  const folder = join(places.own, "backup");
+  const backups = foreign.map((change) => backupOf(change, folder));
+  const writes = [
+    ...(backups.length > 0 ? [replacing(join(folder, ".gitignore"), "*\n")] : []),
+    ...backups,
+    ...changed.map(({ file: { content, status }, target, before }) => (
+      { target, content, before: status === "updated" ? before : undefined }
+    )),
+    ...(records.lock ? [replacing(places.lock, records.lock)] : []),
+    ...(records.manifest ? [replacing(places.manifest, records.manifest)] : []),
+  ];
+
+  // Stale files go while the old manifest still lists them, so that a kill leaves none behind.
+  if (removesFirst) remove(removals);
+  commit(writes, places, { onProgress, whenStaged: () => removesFirst || remove(removals) });
+
+  const hint = "To keep changes, make them in a schema or a template.";
+  if (foreign.length > MOST_NAMED_BACKUPS) {
+    report.warn(`Overwrote ${foreign.length} files whose content SOFA did not write`, {
+      hint: `Copies are in ${displayPath(folder)}. ${hint}`,
+    });
+  } else {
+    foreign.forEach(({ target }, index) =>
+      report.warn(`Overwrote ${displayPath(target)}, whose content SOFA did not write`, {
+        hint: `A copy is at ${displayPath(backups[index].target)}. ${hint}`,
+      })
+    );
+  }
+}
+
+/** A write of one of SOFA's own files. */
+export function replacing(target: string, content: string): Write {
+  return { target, content, before: bytesAt(target) };
+}
+
+/** An earlier backup of the file stays, and the new one gets a number. */
+function backupOf({ key, before }: Change, folder: string): Write {
+  const first = join(folder, key.replace(/(?<=^|\/)\.\.(?=\/)|:/g, "__"));
+  for (let number = 1;; number++) {
+    const target = number === 1 ? first : `${first}.${number}`;
+    const earlier = bytesAt(target);
+    if (earlier ? earlier.equals(before!) : !existsSync(target)) {
+      return { target, content: before!, before: earlier };
     }
-  });
+  }
+}
+
+function remove(removals: readonly Removal[]): void {
+  const roots = new Map<string, string>();
+  for (const { target, root } of removals) {
+    try {
+      rmSync(target, { force: true });
+    } catch (error) {
+      throw diskError("remove", target, error);
+    }
+    roots.set(dirname(target), root);
+  }
+  for (let [folder, root] of roots) {
+    while (isBelow(root, folder) && removeIfEmpty(folder)) folder = dirname(folder);
+  }
 }
