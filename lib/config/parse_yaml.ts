@@ -55,7 +55,10 @@ export function parseYaml(source: Source): ConfigSource {
     const start = source.text.lastIndexOf("\n", at.offset) + 1;
     const unquoted = /[:-]\s+(\{\{|\*)/.test(source.text.slice(start, error.pos[1]));
     const hint = unquoted ? QUOTE_HINT : HINTS[error.code] ?? "Check the indent and the quotes.";
-    const stray = source.text[start] === "'" ? undefined : strayHint(spanOf([start, start]));
+    // An invisible space is the likely cause wherever it stands in the line.
+    const invisible = /^.*?(?=\u00a0)/.exec(source.text.slice(start, error.pos[1] + 1));
+    const suspect = start + (invisible?.[0].length ?? 0);
+    const stray = source.text[suspect] === "'" ? undefined : strayHint(spanOf([suspect, suspect]));
     fail(`Invalid YAML: ${error.message}`, { at, hint: stray ?? hint });
   }
   const second = more.find(({ contents }) => !isScalar(contents) || contents.source !== "");

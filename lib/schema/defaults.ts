@@ -192,8 +192,9 @@ function scalar(value: Scalar, type: Schema): DefaultValue | undefined {
     }
     case "bytes":
     case "fixed": {
-      if (typeof value !== "string" || /[\u0100-\uffff]/.test(value)) return undefined;
+      if (typeof value !== "string") return undefined;
       if (type.kind === "fixed" && value.length !== type.size) return undefined;
+      if (/[\u0100-\uffff]/.test(value)) return undefined;
       return Uint8Array.from(value, (character) => character.charCodeAt(0));
     }
   }

@@ -41,7 +41,7 @@ class Parser {
     if (this.#peek() < 0) {
       fail("The file is empty", {
         at: this.#span(0, 0),
-        hint: "Write JSON into it, or remove it.",
+        hint: "Write its content into it, or remove it.",
       });
     }
     const node = this.#value(1);

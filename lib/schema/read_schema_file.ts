@@ -39,6 +39,8 @@ function hasHeader(start: Uint8Array): boolean {
 export function isIdl({ path, text }: Source): boolean {
   let offset = SPACE_OR_COMMENT.lastIndex = 0;
   while (SPACE_OR_COMMENT.test(text)) offset = SPACE_OR_COMMENT.lastIndex;
+  // A file with nothing in it is a failed export, and is refused as empty JSON is.
+  if (offset === text.length && text.trim() === "") return false;
   const start = text.slice(offset, offset + 10);
   return !/^[{["]/.test(start) && (IDL_START.test(start) || /\.avdl$/i.test(path));
 }

@@ -121,12 +121,17 @@ function isOptional(types: readonly Schema[]): boolean {
     types[1].kind !== "union";
 }
 
+/** The search for a name that is near goes through all types, so only so many names get one. */
+const MOST_HINTS = 20;
+const DEFINE_HINT = "Define it, or add its file to the schemas.";
+
 class Linker {
   readonly #named: ReadonlyMap<string, NamedSchema>;
   readonly #declarations: Declarations;
   readonly #defaults = new Map<FieldSchema, JsonNode>();
   readonly #withUnknownType = new Set<FieldSchema>();
   readonly #quiet: boolean;
+  readonly #hints = new Map<string, string>();
   #unknowns = 0;
 
   constructor(named: ReadonlyMap<string, NamedSchema>, declarations: Declarations, quiet: boolean) {
@@ -215,7 +220,13 @@ class Linker {
     this.#unknowns++;
     const { report, broken } = this.#declarations;
     if (!this.#quiet && !broken.has(fullname) && !broken.has(name)) {
-      report.error(`Cannot find type ${quote(name)}`, { at, hint: this.#hint(name, namespace) });
+      if (!this.#hints.has(fullname) && this.#hints.size < MOST_HINTS) {
+        this.#hints.set(fullname, this.#hint(name, namespace));
+      }
+      report.error(`Cannot find type ${quote(name)}`, {
+        at,
+        hint: this.#hints.get(fullname) ?? DEFINE_HINT,
+      });
     }
     return UNKNOWN;
   }
@@ -231,8 +242,6 @@ class Linker {
       return `Define it in an object of its own: "type": {"type": "${name}", …}.`;
     }
     if (near) return `Did you mean ${quote(byName.get(near) ?? near)}?`;
-    return `Define it, or add its file to the schemas. The primitive types are: ${
-      [...PRIMITIVES.keys()].join(", ")
-    }.`;
+    return `${DEFINE_HINT} The primitive types are: ${[...PRIMITIVES.keys()].join(", ")}.`;
   }
 }

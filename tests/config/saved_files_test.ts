@@ -63,6 +63,7 @@ Deno.test("YAML that would be read otherwise than it is meant is refused", () =>
       ["root: !schema.props.draft", /write "not"/],
       ["name: “com.acme”", /straight double quotes/],
       ["values:\n\u00a0\u00a0a: 1", /U\+00A0/],
+      ["a: 1\nb:\u00a02\nc: 3", /U\+00A0/],
       ["name: {{name}}", /in quotes/],
       ["schemas:\n  - *.avsc", /in quotes/],
       ["a: 1\na: 2", /"a" is given twice/],

@@ -76,6 +76,7 @@ Deno.test("wrong IDL is marked where it is wrong, with what to do", async () => 
   for (
     const [text, marked, cause] of [
       ["record A { int a  int b; }", " ", /expected ";"/],
+      ["\n", "", /file is empty/],
       ["record A { Strng a; }", "Strng", /Did you mean "string"/],
       ['record A { int a = "1"; }', '"1"', /no value of int/],
       ["record A { E a = X; }", "X", /double quotes: "X"/],

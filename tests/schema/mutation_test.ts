@@ -1,6 +1,6 @@
 // Whatever is done to a valid text, the outcome is a result or an error with a position.
 
-import { deepEqual, equal, ok } from "node:assert/strict";
+import { deepEqual, equal, ok, throws } from "node:assert/strict";
 import process from "node:process";
 import { checkShape } from "../../lib/config/check_shape.ts";
 import { inExpression } from "../../lib/config/config_source.ts";
@@ -168,6 +168,14 @@ Deno.test("mutated YAML gives a config or positioned errors", () => {
     const { data, locate } = parseYaml(source);
     checkShape(configShape, data, { path: [], locate }, report);
   });
+});
+
+Deno.test("an object as a key in an expression is an error, not a crash", () => {
+  const pattern = parsePattern("{{ 'a' | replace({props: 'b'}) }}");
+  throws(
+    () => fill(pattern, { props: Object.create(null) }, BUILT_IN_FILTERS),
+    /Cannot print this/,
+  );
 });
 
 Deno.test("mutated expressions give a value or a positioned error", () => {
