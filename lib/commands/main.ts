@@ -1,12 +1,13 @@
 import { existsSync } from "node:fs";
 import process from "node:process";
-import manifest from "../../deno.json" with { type: "json" };
 import { diagnostic } from "../diagnostics/diagnostic.ts";
 import { isSofaError } from "../diagnostics/sofa_error.ts";
 import { nearest, quote } from "../diagnostics/suggest.ts";
+import { VERSION } from "../runner/own_package.ts";
 import { COMMANDS } from "./commands.ts";
 import { UsageError } from "./flags.ts";
 import { HELP } from "./help.ts";
+import { withRestart } from "./restart.ts";
 import { say, showDiagnostics } from "./terminal.ts";
 
 /** Runs the command line with this process's arguments, and sets its exit code. */
@@ -14,7 +15,7 @@ export async function main(): Promise<void> {
   // A reader that has had enough, such as `head`, is no error.
   process.stdout.on("error", () => {});
   try {
-    process.exitCode = await dispatch(process.argv.slice(2));
+    process.exitCode = await withRestart(dispatch, process.argv.slice(2));
   } catch (error) {
     if (error instanceof UsageError) {
       const hint = error.hint ?? 'Run "sofa --help" to see the usage.';
@@ -33,7 +34,7 @@ async function dispatch(args: readonly string[]): Promise<number> {
   const flags = args.includes("--") ? args.slice(0, args.indexOf("--")) : args;
   if (flags.includes("--help") || flags.includes("-h")) say(command?.HELP ?? HELP);
   else if (command) return await command.run(args.slice(1));
-  else if (flags.includes("--version") || flags.includes("-v")) say(`sofa ${manifest.version}`);
+  else if (flags.includes("--version") || flags.includes("-v")) say(`sofa ${VERSION}`);
   else {
     refuseSlip(args[0]);
     return await (await import("./generate.ts")).generateCommand(args);

@@ -39,9 +39,16 @@ export async function loadConfig(
 const nowhere: Locate = () => undefined;
 
 async function readConfig(path: string, report: Report): Promise<ConfigSource> {
-  const source = readSource(resolve(path), undefined, report);
-  const { parseYaml } = await import("./parse_yaml.ts");
-  return parseYaml(source);
+  const file = resolve(path);
+  const source = readSource(file, undefined, report);
+  if (isModule(file)) return await (await import("./read_module.ts")).readModule(file, source);
+  if (/\.jsonc?$/i.test(file)) return (await import("./parse_json.ts")).parseJsonConfig(source);
+  return (await import("./parse_yaml.ts")).parseYaml(source);
+}
+
+/** Whether a config file is code. */
+export function isModule(path: string): boolean {
+  return /\.m?[jt]s$/i.test(path);
 }
 
 /** A key whose entries are all commented out is null in YAML, and means what no key means. */

@@ -40,6 +40,13 @@ export async function loadFolder(
 
   const expected = TEMPLATE_KINDS.map((kind) => `${kind}.ts`);
   if (Object.keys(templates).length === 0) {
+    if (files.some((file) => /\.peb$/i.test(file))) {
+      fail(`The folder ${displayPath(folder)} has only Pebble templates, which SOFA does not run`, {
+        at,
+        hint:
+          "Port each .peb file to a .ts file of the same name. SOFA's docs/pebble.md shows how.",
+      });
+    }
     fail(`The folder ${displayPath(folder)} has no templates`, {
       at,
       hint: `Add one of: ${expected.join(", ")}.`,

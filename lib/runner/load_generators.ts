@@ -13,6 +13,7 @@ import type { Generator } from "../template/generator.ts";
 import type { AnyOptions } from "../template/template.ts";
 import { BUILT_INS } from "./builtins.ts";
 import { loadFolder } from "./load_folder.ts";
+import { isSpecifier, loadPackage, unversioned } from "./load_package.ts";
 
 /** A generator of a config, ready to run. */
 export interface LoadedGenerator {
@@ -55,7 +56,8 @@ export async function loadGenerators(
 }
 
 function defaultId({ path, use }: GeneratorConfig, base: string): string {
-  const name = path ? basename(resolve(base, path)) : use?.name ?? "generator";
+  const last = path && (isSpecifier(path) ? unversioned(path) : resolve(base, path));
+  const name = last ? basename(last) : use?.name ?? "generator";
   // An id is part of default patterns, in which braces would be read as an expression.
   return name.replace(/[{}]/g, "_");
 }
@@ -96,6 +98,7 @@ async function find(
     });
   }
 
+  if (isSpecifier(path)) return { origin: path, definition: await loadPackage(path, base, at) };
   const folder = resolve(base, path);
   if (!BUILT_INS.has(path) && kindOf(folder) === "folder") {
     return {
