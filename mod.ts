@@ -51,6 +51,7 @@ export { javadoc, javaIdentifier, javaString } from "./lib/template/java/text.ts
 export { javaType } from "./lib/template/java/type.ts";
 
 export * from "./lib/template/typescript/imports.ts";
+export * from "./lib/template/typescript/logical_value.ts";
 export * from "./lib/template/typescript/type.ts";
 
 export * from "./lib/config/config.ts";

@@ -2,21 +2,19 @@ import {
   branchName,
   type DefaultValue,
   type Field,
-  type Logical,
+  logicalValue,
   nonNull,
+  type PrimitiveType,
   type RecordEntity,
+  SofaError,
   type Type,
 } from "@sofa/cli";
-import { bigDecimalText, dateText, decimalText, uuidText } from "./logical_values.ts";
 import type { Module } from "./module.ts";
 import { propertyName } from "./naming.ts";
 import { conversionOf } from "./options.ts";
 import { list, literalKey, quote } from "./text.ts";
 
 type Fields = { readonly [name: string]: DefaultValue };
-
-/** Ends a default that Avro allows, but that its JavaScript type cannot hold. */
-class Unfit extends Error {}
 
 /** The defaults of a record's fields, as expressions that make a new value each time. */
 export class Defaults {
@@ -32,7 +30,7 @@ export class Defaults {
     try {
       return this.#literal(field.type, field.default);
     } catch (error) {
-      if (!(error instanceof Unfit)) throw error;
+      if (!(error instanceof SofaError)) throw error;
       const { warn, entity } = this.#module.context;
       warn(
         `The default of ${entity.schema.fullname}.${field.name} is left out: ${error.message}`,
@@ -45,8 +43,9 @@ export class Defaults {
   #literal(type: Type, value: DefaultValue): string {
     if (value === null) return "null";
     const { options, imports } = this.#module;
-    const converted = this.#logical(type, value);
-    if (converted) return converted;
+    if (conversionOf(type, options)) {
+      return this.#logical(logicalValue(type as PrimitiveType, value));
+    }
     switch (type.kind) {
       case "null":
       case "boolean":
@@ -60,7 +59,9 @@ export class Defaults {
       }
       case "long":
         if (options.long === "bigint") return `${value}n`;
-        return Number.isSafeInteger(Number(value)) ? `${value}` : unfit(`${value} is beyond 2^53`);
+        return Number.isSafeInteger(Number(value))
+          ? `${value}`
+          : unfit(`expected a safe integer, found ${value}`);
       case "string":
       case "enum":
         return quote(value as string);
@@ -102,30 +103,12 @@ export class Defaults {
     return list(`${maker}({`, given, "})");
   }
 
-  #logical(type: Type, value: DefaultValue): string | undefined {
-    const bytes = value as Uint8Array;
-    switch (conversionOf(type, this.#module.options)) {
-      case "decimal":
-        return quote(decimalText(bytes, (type as Logical).scale!));
-      case "big-decimal":
-        return quote(bigDecimalText(bytes) ?? unfit("its bytes are no big-decimal"));
-      case "uuid":
-        return quote(typeof value === "string" ? value : uuidText(bytes));
-      case "date":
-        return quote(dateText(value as number));
-      case "timestamp-millis": {
-        const date = new Date(Number(value));
-        if (Number.isNaN(date.getTime())) unfit(`a Date cannot hold ${value} ms`);
-        return `new ${this.#module.imports.global("Date")}(${quote(date.toISOString())})`;
-      }
-      case "duration": {
-        const view = new DataView(bytes.buffer, bytes.byteOffset);
-        const [months, days, milliseconds] = [0, 4, 8].map((at) => view.getUint32(at, true));
-        return `{ months: ${months}, days: ${days}, milliseconds: ${milliseconds} }`;
-      }
-      case undefined:
-        return undefined;
+  #logical(value: DefaultValue | Date): string {
+    if (typeof value === "string") return quote(value);
+    if (value instanceof Date) {
+      return `new ${this.#module.imports.global("Date")}(${quote(value.toISOString())})`;
     }
+    return list("{", Object.entries(value!).map(([part, count]) => `${part}: ${count}`), "}");
   }
 }
 
@@ -138,5 +121,5 @@ function number(value: DefaultValue): string {
 }
 
 function unfit(reason: string): never {
-  throw new Unfit(reason);
+  throw new SofaError(reason);
 }

@@ -3,10 +3,16 @@ import { classModule } from "./class.ts";
 import { messageModule } from "./interface.ts";
 import { Module } from "./module.ts";
 import type { TypeScriptOptions } from "./options.ts";
+import { rowModule, tableOf } from "./rows.ts";
 
-/** A class or an interface. */
+/** A class, an interface, or the row of a table. */
 const record: Template<"record", TypeScriptOptions> = (context) => {
+  const { entity, model, options } = context;
   const module = new Module(context);
-  return context.options.style === "classes" ? classModule(module) : messageModule(module);
+  if (options.shape === "entities") {
+    const table = tableOf(entity, model);
+    return table ? rowModule(module, table) : [];
+  }
+  return options.style === "classes" ? classModule(module) : messageModule(module);
 };
 export default record;

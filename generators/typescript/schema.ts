@@ -2,11 +2,16 @@ import { code, type Entity, type Template, toPascalCase, TsImports } from "@sofa
 import { HEADER, zodExport } from "./module.ts";
 import { INDEX_FILE, RUNTIME_FILE } from "./naming.ts";
 import type { TypeScriptOptions } from "./options.ts";
+import { tableOf } from "./rows.ts";
 import { runtime } from "./runtime/mod.ts";
 import { list, paragraphs, quote } from "./text.ts";
 
 /** `mod.ts`, which exports every type, and beside classes the code that they share. */
-const schema: Template<"schema", TypeScriptOptions> = ({ entities, folder, options }) => {
+const schema: Template<"schema", TypeScriptOptions> = (context) => {
+  const { folder, model, options } = context;
+  const entities = context.entities.filter((entity) =>
+    options.shape === "messages" || entity.kind !== "record" || tableOf(entity, model)
+  );
   const hasClasses = options.style === "classes";
   const scope = new TsImports({ folder }, hasClasses ? ["AvroError", "classes"] : []);
   const names = exportedNames(entities, scope);
