@@ -1,4 +1,6 @@
 import { existsSync } from "node:fs";
+import { resolve } from "node:path";
+import process from "node:process";
 import type { Settings } from "../config/values.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { isSofaError } from "../diagnostics/sofa_error.ts";
@@ -7,6 +9,7 @@ import { type Outcome, preview, type Request, run } from "../runner/run.ts";
 import { type Given, parseFlags, UsageError } from "./flags.ts";
 import { jsonOf, type Result, showPlan, showSummary } from "./summary.ts";
 import { clearProgress, note, say, showDiagnostics, showProgress } from "./terminal.ts";
+import type { Notes } from "./watch/notes.ts";
 
 const DEFAULT_CONFIG = "sofa.yaml";
 const FLAGS = {
@@ -14,6 +17,7 @@ const FLAGS = {
   "dry-run": "switch",
   "only": "values",
   "set": "values",
+  "watch": "switch",
   "quiet": "switch",
   "json": "switch",
   "help": "switch",
@@ -27,6 +31,8 @@ interface Job {
   readonly only?: readonly string[];
   /** Is told the ids of a config's generators before any of them runs. */
   readonly onIds: (ids: readonly string[]) => void;
+  /** Tells the process that watches which files matter. */
+  readonly takeNotes?: (notes: Notes) => void;
 }
 
 /** `sofa [config...]`: runs each config's generators, and says what they wrote. */
@@ -35,6 +41,13 @@ export async function generateCommand(args: readonly string[]): Promise<number> 
   if (flags.check && flags["dry-run"]) throw new UsageError("Give --check or --dry-run, not both");
   const settings = (flags.set ?? []).map(settingOf);
   const configs = rest.length > 0 ? [...new Set(rest)] : [defaultConfig()];
+  const notesFile = process.env.SOFA_WATCH_NOTES;
+  // A hook may start SOFA too, and that run is not the watched one.
+  delete process.env.SOFA_WATCH_NOTES;
+  if (flags.watch && !notesFile) {
+    return await (await import("./watch/watch.ts")).watch(args, configs, flags.quiet);
+  }
+  const takeNotes = notesFile ? (await import("./watch/notes.ts")).noteTaker(notesFile) : undefined;
   // What templates and hooks log must not get into the JSON.
   if (flags.json) console.log = console.info = console.debug = console.error;
 
@@ -48,14 +61,14 @@ export async function generateCommand(args: readonly string[]): Promise<number> 
       if (knowsAll) refuseUnknown(only ?? [], known);
     };
     if (configs.length > 1 && !flags.quiet && !flags.json) say(`${index ? "\n" : ""}${config}`);
-    results.push(await runConfig(config, { flags, settings, only, onIds }));
+    results.push(await runConfig(config, { flags, settings, only, onIds, takeNotes }));
   }
   if (flags.json) say(JSON.stringify(jsonOf(results)));
   return results.every(({ ok }) => ok) ? 0 : 1;
 }
 
 async function runConfig(config: string, job: Job): Promise<Result> {
-  const { flags, settings, only, onIds } = job;
+  const { flags, settings, only, onIds, takeNotes } = job;
   const talks = !flags.quiet && !flags.json;
   const diagnostics: Diagnostic[] = [];
   let outcome: Outcome | undefined;
@@ -71,7 +84,9 @@ async function runConfig(config: string, job: Job): Promise<Result> {
     only,
     keepsStdout: flags.json,
     onWarning: (warning) => report([warning]),
-    onPrepared({ plans }) {
+    onLoaded: (loaded, { lock }) => takeNotes?.({ config: resolve(config), loaded, lock }),
+    onPrepared({ plans, schemaFiles }) {
+      takeNotes?.({ files: schemaFiles });
       onIds(plans.map(({ generator }) => generator.id));
     },
     onProgress: talks ? showProgress : undefined,
@@ -97,11 +112,16 @@ async function runConfig(config: string, job: Job): Promise<Result> {
   } catch (error) {
     if (!isSofaError(error)) throw error;
     report(error.diagnostics);
+    takeNotes?.({ files: error.diagnostics.flatMap(filesOf) });
   } finally {
     clearProgress();
   }
   const ok = diagnostics.every(({ severity }) => severity !== "error");
   return { config, ok, outcome, diffs, diagnostics };
+}
+
+function filesOf({ positions }: Diagnostic): string[] {
+  return positions.map(({ file }) => resolve(file));
 }
 
 function defaultConfig(): string {

@@ -124,6 +124,7 @@ Deno.test("wrong usage exits with 2, and writes nothing", () => {
     const [args, message] of [
       [[], /no sofa.yaml in this folder/],
       [["my.yaml", "--only", "ecoh"], /Did you mean "echo"/],
+      [["my.yaml", "--only", "ecoh", "--watch"], /Did you mean "echo"/],
       [["my.yaml", "--set", "a"], /needs key=value/],
       [["my.yaml", "--check", "--dry-run"], /not both/],
     ]

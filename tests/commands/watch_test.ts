@@ -1,0 +1,62 @@
+import { equal, match } from "node:assert/strict";
+import { renameSync, rmSync } from "node:fs";
+import { program, testWith } from "../support/needs.ts";
+import { Project } from "../support/project.ts";
+import { start, until } from "../support/reruns.ts";
+import { record } from "../support/schemas.ts";
+
+const config = (value) =>
+  `schemas: schemas
+values: { value: ${value} }
+generators: [{ path: gen, templates: { folder: . }, postCall: "touch schemas/a.avsc gen/record.ts" }]`;
+const TEMPLATE = `import { word } from "../lib/word.ts";
+export const state = (_, { entities }) => entities.length;
+export default ({ entity, values }) => [entity.fields.length, word, values.value].join();`;
+
+for (const runtime of ["deno", "bun"]) {
+  testWith([program(runtime)], `on ${runtime}, --watch follows every input`, async () => {
+    using project = new Project({
+      "sofa.yaml": "schemas: [",
+      "schemas/a.avsc": record("A", {}),
+      "gen/record.ts": TEMPLATE,
+      "lib/word.ts": 'export { word } from "./deep.ts";',
+    });
+    const watcher = start(project, ["--watch"], runtime);
+    const runs = () => watcher.output.split("Watching for").length - 1;
+    let expected = 1;
+    async function after(change) {
+      if (typeof change === "function") change();
+      else project.write(change);
+      expected++;
+      await until(() => runs() >= expected, () => watcher.output);
+    }
+
+    try {
+      await until(runs, () => watcher.output);
+      await after({ "sofa.yaml": config("x") });
+      match(watcher.output, /Invalid YAML[^]*Cannot load gen\/record.ts/);
+      await after({ "lib/deep.ts": 'export const word = "one";' });
+      equal(project.read("A.txt"), "0,one,x\n");
+      await after({ "lib/deep.ts": 'export const word = "two";' });
+      equal(project.read("A.txt"), "0,two,x\n");
+      await after(() => {
+        project.write({ "saved": record("A", { a: "int" }) });
+        renameSync(project.path("saved"), project.path("schemas/a.avsc"));
+      });
+      equal(project.read("A.txt"), "1,two,x\n");
+      await after({ "schemas/new/b.avsc": record("B", {}) });
+      equal(project.read("B.txt"), "0,two,x\n");
+      await after(() => rmSync(project.path("schemas/new"), { recursive: true }));
+      equal(project.has("B.txt"), false);
+      await after({ "gen/root.ts": "export default () => 'root';" });
+      equal(project.read("A.txt"), "root\n");
+
+      // Neither its output, nor its lock file, nor its hook's touch starts a run.
+      await new Promise((resolve) => setTimeout(resolve, 600));
+      equal(watcher.output.split(" changed\n").length, expected, watcher.output);
+    } finally {
+      watcher.child.kill("SIGINT");
+      await watcher.ended;
+    }
+  });
+}
