@@ -33,7 +33,14 @@ export type * from "./lib/model/tables/types.ts";
 export { primary } from "./lib/model/tables/primary.ts";
 export { type RowModel, rowModel } from "./lib/model/tables/row_model.ts";
 export { tables } from "./lib/model/tables/tables.ts";
-export { type Dialect, sqlType } from "./lib/database/column_type.ts";
+export {
+  type Dialect,
+  liquibaseType,
+  liquidBaseType,
+  sqlType,
+} from "./lib/database/column_type.ts";
+export * from "./lib/database/migrations.ts";
+export type * from "./lib/database/step.ts";
 export { fromRows } from "./lib/rows/from_rows.ts";
 export type { Row, Rows } from "./lib/rows/root_tables.ts";
 export { toRows } from "./lib/rows/to_rows.ts";

@@ -76,10 +76,26 @@ export function storageType(
   return isSized ? `numeric(${precision}, ${scale ?? 0})` : TYPES[storage][0];
 }
 
-/** What the column for a type stores. */
-export function storageOf(optional: Type): Storage {
+function storageOf(optional: Type): Storage {
   const type = nonNull(optional);
   if (isJson(type)) return "json";
   if (type.kind === "enum") return "string";
   return (type as Logical).logicalType ?? (type.kind === "fixed" ? "bytes" : type.kind as Storage);
 }
+
+/**
+ * The type of a column in a Liquibase changelog for PostgreSQL.
+ *
+ * ```ts
+ * import { liquibaseType } from "@sofa/cli";
+ * import { equal } from "node:assert/strict";
+ *
+ * equal(liquibaseType({ kind: "long", props: {} }), "BIGINT");
+ * ```
+ */
+export function liquibaseType(type: Type): string {
+  return sqlType(type).toUpperCase();
+}
+
+/** Another name for {@link liquibaseType}. */
+export const liquidBaseType: (type: Type) => string = liquibaseType;

@@ -6,5 +6,7 @@ export const BUILT_INS: ReadonlyMap<string, () => Promise<{ default: AnyGenerato
   () => Promise<{ default: AnyGenerator }>
 >([
   ["java", () => import("../../generators/java/mod.ts")],
+  ["liquibase", () => import("../../generators/liquibase/mod.ts")],
+  ["sql", () => import("../../generators/sql/mod.ts")],
   ["typescript", () => import("../../generators/typescript/mod.ts")],
 ]);
