@@ -1,4 +1,5 @@
-import type { Entity } from "./types.ts";
+import { components } from "./cycles.ts";
+import type { Entity, RecordEntity } from "./types.ts";
 
 /**
  * Every named type that an entity leads to, depth first in the order of the fields, each once.
@@ -42,4 +43,27 @@ function reach(start: Entity, enter: (entity: Entity) => boolean): Entity[] {
     for (const dependency of entity.dependencies.toReversed()) pending.push(dependency);
   }
   return [...seen].slice(1);
+}
+
+/**
+ * The groups of two or more records that all reach each other, for a language whose files cannot
+ * import each other. Each group is in the order of `entities`.
+ *
+ * ```ts
+ * import { cycles, loadModel } from "@sofa/cli";
+ * import { deepEqual } from "node:assert/strict";
+ *
+ * deepEqual(cycles((await loadModel("examples/shop/schemas")).entities), []);
+ * ```
+ */
+export function cycles(entities: readonly Entity[]): RecordEntity[][] {
+  const records = entities.filter((entity) => entity.kind === "record");
+  const places = new Map<Entity, number>(records.map((record, index) => [record, index]));
+  const needs = (record: RecordEntity) =>
+    record.dependencies.filter((needed): needed is RecordEntity => places.has(needed));
+  const users = new Map(records.map((record) => [record, [] as RecordEntity[]]));
+  for (const record of records) for (const needed of needs(record)) users.get(needed)!.push(record);
+  return components(records, needs, (record) => users.get(record)!)
+    .filter((group) => group.length > 1)
+    .map((group) => group.sort((a, b) => places.get(a)! - places.get(b)!));
 }
