@@ -46,6 +46,7 @@ export type { Row, Rows } from "./lib/rows/root_tables.ts";
 export { toRows } from "./lib/rows/to_rows.ts";
 
 export * from "./lib/template/code.ts";
+export * from "./lib/template/fb_type.ts";
 export * from "./lib/template/find_generator.ts";
 export * from "./lib/template/generator.ts";
 export * from "./lib/template/names.ts";

@@ -5,6 +5,7 @@ export const BUILT_INS: ReadonlyMap<string, () => Promise<{ default: AnyGenerato
   string,
   () => Promise<{ default: AnyGenerator }>
 >([
+  ["flatbuffers", () => import("../../generators/flatbuffers/mod.ts")],
   ["java", () => import("../../generators/java/mod.ts")],
   ["liquibase", () => import("../../generators/liquibase/mod.ts")],
   ["sql", () => import("../../generators/sql/mod.ts")],

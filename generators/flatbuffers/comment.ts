@@ -1,0 +1,12 @@
+/** Documentation as `///` lines. flatc copies them into code, where they have to stay comments. */
+export function comment(text: string | undefined): string[] {
+  if (!text?.trim()) return [];
+  return text.trim().split(/\r\n?|[\n\u0085\u2028\u2029]/).map((line) =>
+    `/// ${line}`
+      .replace(/\p{Cc}/gu, " ")
+      .trimEnd()
+      .replace(/\*(?=\/)|\/(?=\*)/g, "$& ")
+      .replace(/\\(?=u|$)/g, "&#92;")
+      .replace(/@(?=deprecated)/g, "&#64;")
+  );
+}

@@ -1,0 +1,32 @@
+import { code, type Template } from "@sofa/cli";
+import { comment } from "./comment.ts";
+import { namespaceLine } from "./files.ts";
+import { enumConverter } from "./java/enum_converter.ts";
+import type { FlatBuffersState } from "./lock.ts";
+import { constantsOf } from "./names.ts";
+import type { FlatBuffersOptions } from "./options.ts";
+
+/** An enum with every symbol that it has had, and its converter if the options ask for one. */
+const enumeration: Template<"enum", FlatBuffersOptions, FlatBuffersState> = (context) => {
+  const { entity, name, namespace, symbols, state, options } = context;
+  const all = state.enums[entity.schema.fullname];
+  const current = new Set(symbols);
+  const values = constantsOf(all).map((constant, index) =>
+    `${constant} = ${index + 1},${current.has(all[index]) ? "" : " // No longer written."}`
+  );
+
+  const content = code`
+    ${namespaceLine(namespace)}
+
+    ${comment(entity.schema.doc)}
+    enum ${name} : int {
+      UNSPECIFIED = 0,
+      ${values}
+    }
+  `;
+  return [
+    { path: entity.filename, content },
+    ...options.converters ? [enumConverter(context)] : [],
+  ];
+};
+export default enumeration;

@@ -1,0 +1,87 @@
+// What the lock file keeps, so that a buffer means the same to every later schema.
+
+import { SofaError, z } from "@sofa/cli";
+
+/** The generator's state. Nothing is ever taken out of it. */
+export interface FlatBuffersState {
+  /** The version of this format. */
+  readonly version: 1;
+  /** The slots of each record, by its Avro full name, in the order of their ids. */
+  readonly tables: { readonly [fullname: string]: readonly Slot[] };
+  /** Every symbol that each enum has had. The first has the value 1. */
+  readonly enums: { readonly [fullname: string]: readonly string[] };
+}
+
+/** A place in a table. It holds one field with one type, for good. */
+export interface Slot {
+  /** Its id. A union has its tag in the id before. */
+  readonly id: number;
+  /** The field's latest name in Avro. */
+  readonly field: string;
+  /** Its name in the table. */
+  readonly name: string;
+  /** The Avro type, as far as it decides what the bytes mean. */
+  readonly type: string;
+  /** The FlatBuffers type, with simple names. */
+  readonly declared: string;
+  /** What an absent scalar stands for. Writers leave that value out, so it can never change. */
+  readonly default?: string;
+  /** Whether the value is in a table of its own, which tells null from absent. */
+  readonly boxed?: true;
+  /** What the names of its helper tables and unions are made from. */
+  readonly stem?: string;
+  /** Every branch that each of its unions has had. The first has the tag 1. */
+  readonly unions?: { readonly [path: string]: readonly Branch[] };
+}
+
+/** A branch of a union. */
+export interface Branch {
+  /** Its name in the union. */
+  readonly name: string;
+  /** Its Avro type, written like that of a slot. */
+  readonly type: string;
+}
+
+const name = z.string().regex(/^\w+$/);
+const slot = z.strictObject({
+  id: z.int().min(0),
+  field: z.string(),
+  name,
+  type: z.string(),
+  declared: z.string().regex(/^(\w+|\[\w+\])$/),
+  default: z.string().regex(/^[\w.+-]+$/).optional(),
+  boxed: z.literal(true).optional(),
+  stem: name.optional(),
+  unions: z.record(name, z.array(z.strictObject({ name, type: z.string() }))).optional(),
+});
+const state = z.strictObject({
+  version: z.literal(1),
+  tables: z.record(
+    z.string(),
+    z.array(slot).refine(
+      (slots) => slots.every((each, index) => each.id === nextId(slots[index - 1], each.type)),
+      "The ids have a gap or a double",
+    ),
+  ),
+  enums: z.record(z.string(), z.array(z.string())),
+});
+
+/** The id for a slot of this type, after the last one so far. */
+export function nextId(last: Pick<Slot, "id"> | undefined, type: string): number {
+  return (last?.id ?? -1) + (type === "union" ? 2 : 1);
+}
+
+/** Refuses a state that a merge has damaged, or that a later version wrote. */
+export function checkState(previous: FlatBuffersState, id: string): void {
+  if (previous?.version > 1) {
+    throw new SofaError(`A newer SOFA wrote the ids of "${id}" in the lock file`, {
+      hint: `Update SOFA. They have version ${previous.version}, and this one reads version 1.`,
+    });
+  }
+  const [issue] = state.safeParse(previous).error?.issues ?? [];
+  if (!issue) return;
+  throw new SofaError(
+    `The lock file is damaged at ${[id, ...issue.path].join(" > ")}: ${issue.message}`,
+    { hint: "Restore it from version control. With new ids, old buffers would be misread." },
+  );
+}
