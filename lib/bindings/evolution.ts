@@ -30,8 +30,8 @@ export function admit(
   const equal = earlier.filter((each) => each.schema.toString() === schema.toString());
   // A registry cannot enable a deleted version, so there its schema may become a new one.
   const same = equal.findLast((each) => each.subject === subject && (each.enabled || !each.id));
-  const isNewSubject = earlier.every((each) => each.subject !== subject);
-  if (same || earlier.length === 0 || (equal.length > 0 && isNewSubject)) {
+  const isEmptySubject = !earlier.some((each) => each.subject === subject && each.enabled);
+  if (same || earlier.length === 0 || (equal.length > 0 && isEmptySubject)) {
     return { same, warnings: [] };
   }
   const { ambiguous, breaking, warnings } = judge(schema, earlier);

@@ -2,7 +2,7 @@
 
 import { fromAvroJson, toAvroJson } from "../schema/json_encoding.ts";
 import { conversionOf, type Mapping } from "../schema/logical_values.ts";
-import type { Representation } from "./binding.ts";
+import type { Encode, Representation } from "./binding.ts";
 import { decoder } from "./codec/decoder.ts";
 import { encoder } from "./codec/encoder.ts";
 import { UNDERLYING } from "./codec/underlying.ts";
@@ -121,7 +121,7 @@ export const SPECIFIC: Representation<SpecificRecord, SpecificRecord, SpecificCl
     if (!classSchemas.has(kind)) classSchemas.set(kind, parseSchema(kind.schema) as ParsedSchema);
     return classSchemas.get(kind)!;
   },
-  encoder: (kind) => kind.encodeAfter,
+  encoder: (kind) => kind.encodeAfter as Encode<SpecificRecord>,
   decoder(kind, writer) {
     if (!kind) {
       const name = writer.getFullName();

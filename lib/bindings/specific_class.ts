@@ -12,8 +12,11 @@ export interface SpecificClass<T extends SpecificRecord = SpecificRecord> {
   readonly format: 1;
   /** The record's Avro schema, as JSON text that needs no other. */
   readonly schema: string;
-  /** The prefix and then the value's Avro body, in bytes that no later call changes. */
-  encodeAfter(prefix: Uint8Array, value: T): Uint8Array;
+  /**
+   * The prefix and then the Avro body of an instance, in bytes that no later call changes. It is
+   * typed `never` so that different classes fit one list.
+   */
+  encodeAfter(prefix: Uint8Array, value: never): Uint8Array;
   /** The value whose Avro body starts at `offset` and ends with the bytes. */
   decodeFrom(bytes: Uint8Array, offset: number): T;
 }

@@ -31,7 +31,9 @@ export function decoder<T = unknown>(
   return (bytes, offset) => {
     const input = new Input(bytes, offset);
     const value = read(input, 0);
-    if (input.remaining > 0) throw new ValueError(`${input.remaining} bytes follow its end`);
+    if (input.remaining > 0) {
+      throw new ValueError(`it ends with ${input.remaining} of the bytes left over`);
+    }
     return value as T;
   };
 }
@@ -80,7 +82,7 @@ class Compiler {
         if (reader.kind === "float") return (input) => Math.fround(input.int());
         return (input) => input.int();
       case "long":
-        if (reader.kind === "float") return (input) => Math.fround(Number(input.long()));
+        if (reader.kind === "float") return (input) => floatOf(input.long());
         if (reader.kind === "double") return (input) => Number(input.long());
         return (input) => input.long();
       case "float":
@@ -149,6 +151,12 @@ class Compiler {
     });
     return steps;
   }
+}
+
+/** The nearest float. Rounding to a double on the way could land on a tie that is none. */
+function floatOf(long: bigint): number {
+  const isExact = Number.isSafeInteger(Number(long));
+  return Math.fround(Number(isExact || (long & 0x7ffn) === 0n ? long : long & ~0x7ffn | 0x800n));
 }
 
 function unresolved(reason: string): Read {

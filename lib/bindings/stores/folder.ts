@@ -89,12 +89,17 @@ function list(folder: string): fs.Dirent[] {
 }
 
 function versionsIn(folder: string, subject: string): StoredVersion[] {
-  const files = new Set(list(folder).map(({ name }) => name));
-  return [...files].filter((name) => /^[1-9]\d{0,8}\.json$/.test(name)).map((name) => {
-    const version = parseInt(name);
+  const filesNow = () => new Set(list(folder).map(({ name }) => name));
+  const numbersOf = (files: Set<string>) =>
+    [...files].filter((name) => /^[1-9]\d{0,8}\.json$/.test(name)).map((name) => parseInt(name));
+  let files = filesNow();
+  const newest = numbersOf(files).reduce((a, b) => Math.max(a, b), 0);
+  // While others add, a listing may show a version and miss the one before. The next one cannot.
+  if (numbersOf(files).length < newest) files = filesNow();
+  return numbersOf(files).filter((version) => version <= newest).map((version) => {
     const enabled = !files.has(`${version}.disabled`);
     // Not readSource, whose limit on a file's size would lock a large version in for good.
-    const path = join(folder, name);
+    const path = join(folder, `${version}.json`);
     const text = new TextDecoder().decode(fs.readFileSync(path));
     return { subject, version, enabled, source: { path: displayPath(path), text } };
   });

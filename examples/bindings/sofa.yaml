@@ -1,0 +1,4 @@
+schemas:
+  - schemas/
+generators:
+  - path: typescript

@@ -1,0 +1,98 @@
+import { deepEqual, equal, ok, throws } from "node:assert/strict";
+import { pathToFileURL } from "node:url";
+import { generate } from "@sofa/cli";
+import {
+  InvalidValueError,
+  parseSchema,
+  SchemaNotAllowedError,
+  UndefinedSchemaError,
+} from "@sofa/cli/bindings";
+import typescript from "@sofa/cli/generators/typescript";
+import { catalogOf, toGeneric } from "../support/bindings.ts";
+import { mustRun, Project, ROOT } from "../support/project.ts";
+import { Random } from "../support/random.ts";
+import { randomSchema } from "../support/random_schema.ts";
+import { randomValue } from "../support/random_value.ts";
+import { array, record } from "../support/schemas.ts";
+
+async function classesOf(project: Project, folder: string, schemas, options = {}) {
+  project.write({ [`${folder}.avsc`]: schemas });
+  const generators = [{ use: typescript, options, id: folder }];
+  await generate({ schemas: [`${folder}.avsc`], generators }, { basePath: project.dir });
+  return import(pathToFileURL(project.path("generated", folder, "mod.ts")).href);
+}
+
+const badge = record("Badge", { level: "int" });
+const v1 = record("club.Member", { visits: "int", badges: array(badge), old: "string" });
+const v2 = record("club.Member", { visits: "long", badges: array(badge) });
+v2.fields.push({ name: "since", type: { type: "int", logicalType: "date" }, default: 1 });
+const visit = record("club.Visit", { day: "int" });
+
+Deno.test("generated classes are written, and read across versions and options", async () => {
+  using project = new Project();
+  const old = await classesOf(project, "old", [v1, visit]);
+  const now = await classesOf(project, "now", [v2, visit], { long: "number" });
+  using catalog = await catalogOf(...[v1, v2, visit].map(parseSchema));
+
+  const writer = catalog.getSpecificMultiBinding();
+  const badges = [new old.Badge({ level: 2 })];
+  const value = writer.toValue(new old.Member({ visits: 3, badges, old: "x" }));
+  throws(() => writer.toObject(value), /make the binding with its class/);
+  throws(() => writer.toValue(badges[0]), UndefinedSchemaError);
+
+  const single = catalog.getSpecificBinding(now.Member);
+  const member = single.toObject(value);
+  const expected = { visits: 3, badges: [new now.Badge({ level: 2 })], since: "1970-01-02" };
+  deepEqual(member, new now.Member(expected));
+  deepEqual(single.toObject(single.toValue(member)), member);
+
+  const other = writer.toValue(new now.Visit({ day: 1 }));
+  ok(catalog.getSpecificMultiBinding(now.classes).toObject(other) instanceof now.Visit);
+  throws(() => single.toObject(other), SchemaNotAllowedError);
+  throws(() => single.toValue(new now.Visit({ day: 1 })), SchemaNotAllowedError);
+  throws(() => single.toValue(expected), InvalidValueError);
+  throws(() => single.toObject(single.toValue(member).slice(0, -1)), { name: "InvalidValueError" });
+  member.badges[0].level = "high";
+  throws(() => single.toValue(member), { name: "InvalidValueError", path: "badges[0].level" });
+  throws(() => catalog.getSpecificBinding(class {}), /typescript generator/);
+});
+
+Deno.test("specific and generic bindings agree on random values", async () => {
+  const random = new Random(16);
+  const all = random.array(15, 15, (n) => randomSchema(random, { namespace: `n${n}` }));
+  using project = new Project();
+  const { classes } = await classesOf(project, "all", all);
+  const schemas = all.map(parseSchema);
+  using catalog = await catalogOf(...schemas);
+  const generic = catalog.getGenericMultiBinding(schemas);
+  const specific = catalog.getSpecificMultiBinding(classes);
+  for (let round = 0; round < 150; round++) {
+    const schema = random.pick(schemas);
+    const value = generic.toValue(toGeneric(schema, randomValue(random, schema.type)));
+    const object = specific.toObject(value);
+    equal(object.getSchema(), schema.toString());
+    deepEqual(specific.toValue(object), value);
+  }
+});
+
+Deno.test("bindings of generated classes are typed with no cast", async () => {
+  using project = new Project({
+    "main.ts": `
+      import { openCatalog } from "@sofa/cli/bindings";
+      import { classes, Member, Visit } from "./generated/now/mod.ts";
+
+      const catalog = await openCatalog("catalog");
+      const binding = catalog.getSpecificBinding(Member);
+      export const visits: bigint = binding.toObject(binding.toValue(new Member())).visits;
+      // @ts-expect-error A visit is no member.
+      binding.toValue(new Visit());
+      for (const multi of [catalog.getSpecificMultiBinding(classes)]) {
+        const found = multi.toObject(multi.toValue(new Visit()));
+        if (found instanceof Visit) found.day.toFixed();
+      }
+      catalog.getSpecificMultiBinding([Member, Visit]).toValue(new Visit());
+      catalog.getSpecificMultiBinding().toValue(new Visit());`,
+  });
+  await classesOf(project, "now", [v2, visit]);
+  mustRun([Deno.execPath(), "check", "-c", `${ROOT}/deno.json`, project.path("main.ts")]);
+});

@@ -1,0 +1,100 @@
+import { deepEqual, doesNotMatch, equal, match } from "node:assert/strict";
+import { execFile } from "node:child_process";
+import process from "node:process";
+import { render } from "@sofa/cli";
+import { openCatalog, parseSchema } from "@sofa/cli/bindings";
+import { denoKv, FORCE } from "../support/bindings.ts";
+import { program, testWith } from "../support/needs.ts";
+import { Project, run, SOFA } from "../support/project.ts";
+import { enumOf, record } from "../support/schemas.ts";
+import { refusal, StandInRegistry } from "../support/stand_in_registry.ts";
+
+const member = (fields = {}) => record("Member", { id: "long", home: record("Home"), ...fields });
+
+function expecter(project: Project, runtime = "deno") {
+  return (line: string, status: number, pattern: RegExp, input?) => {
+    const command = [...SOFA[runtime], "catalog", ...line.split(" ")];
+    const result = run(command, { cwd: project.dir, input });
+    equal(result.status, status, result.output);
+    match(result.output, pattern);
+    doesNotMatch(result.output, /^\s+at /m);
+    return result.stdout;
+  };
+}
+
+for (const runtime of ["deno", "bun"]) {
+  testWith([program("bun")], `on ${runtime}, a schema is added, evolved and used`, () => {
+    using project = new Project({ "s/m.avsc": member(), "s/e.avsc": enumOf("Loose", "A") });
+    const sofa = expecter(project, runtime);
+    sofa("add s", 0, /^Loose: added as version 1\nMember: added as version 1\n$/);
+    const json = '{"id":9007199254740993,"home":{}}';
+    const hex = sofa("encode Member --hex", 0, /^c301[\da-f]+\n$/, `\ufeff${json}\r\n`);
+    const piped = ["catalog encode Member 1", "catalog decode"]
+      .map((line) => `${SOFA[runtime].map((word) => `'${word}'`).join(" ")} ${line}`).join(" | ");
+    equal(run(["sh", "-c", piped], { cwd: project.dir, input: json }).output, `${json}\n`);
+
+    project.write({ "s/m.avsc": member({ age: "int" }), "s/a.avsc": record("Added") });
+    const before = project.snapshot("catalog");
+    sofa("diff s", 1, /Added: new\n[^]*\+ Member.age: "int"\n {2}breaking: Member.age/);
+    sofa("add --evolve s", 1, /s\/m.avsc:3:11[^]*Member.age[^]*--force/);
+    deepEqual(project.snapshot("catalog"), before);
+    sofa("add --evolve --force s", 0, /Member: added as version 2/);
+    sofa("disable Member 1", 0, /version 1 is disabled/);
+    sofa("decode --hex", 0, /9007199254740993/, hex);
+    sofa("encode Member 1", 1, /version 1 is disabled/, json);
+  });
+}
+
+Deno.test("wrong use and wrong input are told apart, with no stack trace", () => {
+  using project = new Project({ "m.avsc": member() });
+  const sofa = expecter(project);
+  sofa("diff m.avsc", 1, /no catalog at catalog/);
+  sofa("add m.avsc", 0, /added/);
+  sofa("lsit", 2, /Did you mean "list"/);
+  sofa("list --force", 2, /takes no --force/);
+  sofa("show", 2, /Too few/);
+  sofa("show Membre", 1, /Did you mean "Member"/);
+  sofa("encode Member", 1, /Invalid Member at id/, '{"id":"1"}');
+  sofa("decode", 1, /does not start with C3 01/, "text");
+});
+
+Deno.test("a registry's credentials come from the environment, and are not shown", async () => {
+  await using registry = new StandInRegistry();
+  registry.intercept = ({ headers }) =>
+    headers.get("authorization") === "Bearer right" ? undefined : refusal(401, "Unauthorized");
+  using project = new Project({
+    "m.avsc": member(),
+    "sofa.yaml": {
+      schemas: [registry.url.replace("//", "//u:s3cret@")],
+      generators: [{ path: "java" }],
+    },
+  });
+  const sofa = (token, ...args) =>
+    new Promise((resolve) => {
+      const [command, ...start] = SOFA.deno;
+      const options = { cwd: project.dir, env: { ...process.env, SOFA_REGISTRY_TOKEN: token } };
+      execFile(command, [...start, ...args], options, (_, out, error) => resolve(out + error));
+    });
+  const flags = ["--catalog", registry.url, "--subject", "members-value"];
+  match(await sofa("right", "catalog", "add", "m.avsc", ...flags), /added as version 1/);
+  equal(registry.versions[0].subject, "members-value");
+  match(await sofa("right", "sofa.yaml"), /2 files/);
+  const refused = await sofa("", "sofa.yaml");
+  match(refused, /401/);
+  doesNotMatch(refused, /s3cret/);
+});
+
+for (const [prefix, needs] of [["", []], ["kv:", [denoKv]]]) {
+  testWith(needs, `code is generated from the newest enabled versions in ${prefix}c`, async () => {
+    using project = new Project({ "team.avsc": record("Team", { lead: "Member" }) });
+    using catalog = await openCatalog(prefix + project.path("c"));
+    for (const fields of [{}, { second: "int" }, { third: "int" }]) {
+      await catalog.addSchema(parseSchema(member(fields)), FORCE);
+    }
+    await catalog.disableSchema("Member", 3);
+    const config = { schemas: [`${prefix}c`, "team.avsc"], generators: [{ path: "java" }] };
+    const files = await render(config, { basePath: project.dir });
+    equal(files.length, 3);
+    match(files.find(({ path }) => path.endsWith("Member.java")).content, /getSecond/);
+  });
+}
