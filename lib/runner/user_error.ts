@@ -14,6 +14,8 @@ import { readSource } from "../schema/read_source.ts";
 import { syntaxErrorOf } from "./runtime.ts";
 
 const OWN_CODE = new URL("..", import.meta.url).href;
+/** Where projects, Deno and Bun keep packages. */
+const PACKAGES = /[\\/](?:node_modules|npm[\\/][\w-]+\.[^\\/]+|install[\\/]cache)[\\/]/;
 const PLACE = /(?:\(|at (?:async )?)((?:file:\/\/|\/|[A-Za-z]:\\).*?):(\d+):(\d+)\)?$/gm;
 
 /**
@@ -44,7 +46,7 @@ function placeOf(error: unknown): Span | undefined {
   const own = OWN_CODE.startsWith("file:") ? fileURLToPath(OWN_CODE) : OWN_CODE;
   for (const [, place, line, column] of stack.matchAll(PLACE)) {
     const file = place.startsWith("file:") ? fileURLToPath(place) : place;
-    if (file.startsWith(own) || file.includes("node_modules")) continue;
+    if (file.startsWith(own) || PACKAGES.test(file)) continue;
     const span = spanAt(file, Number(line), Number(column));
     if (span) return span;
   }
