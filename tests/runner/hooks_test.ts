@@ -159,3 +159,23 @@ Deno.test("a hook that runs its own config is refused, and does not hang", () =>
   });
   match(project.sofa().stderr, /A hook runs the config that it belongs to/);
 });
+
+Deno.test("touch in a hook keeps a file's content", async () => {
+  using project = new Echo();
+  await project.run({ files: { a: "a" }, postCall: "touch {{files}}" });
+  equal(project.read("out/a"), "a\n");
+});
+
+for (const runtime of ["deno", "bun"]) {
+  testWith([program(runtime)], `on ${runtime}, a function reads output also with --json`, () => {
+    using project = new Echo({
+      "c.ts": `export default { schemas: "a.avsc", generators: [{
+        path: "echo", options: { files: { a: "a" } },
+        async postCall({ $ }) { console.log(await $\`echo read\`.text()); await $\`exit 3\`; },
+      }] };`,
+    });
+    const { stdout, stderr } = project.sofa(["c.ts", "--json"], runtime);
+    equal(stderr, "read\n");
+    equal(JSON.parse(stdout).configs[0].diagnostics[0].positions[0].file, "c.ts");
+  });
+}

@@ -16,12 +16,20 @@ import type { Lists } from "./command.ts";
 import type { Hooks, Step } from "./compile_hooks.ts";
 
 const AGAIN = "The files are written. The hook runs again with the next run.";
+const STDERR = {
+  writeSync(bytes: Uint8Array): number {
+    process.stderr.write(bytes.slice());
+    return bytes.length;
+  },
+};
+
+type Stdout = "inherit" | "piped" | typeof STDERR;
 
 /** Where hooks run, and who hears of them. */
 export interface HookSetting {
   readonly places: Places;
   readonly turn: Turn;
-  /** Sends their standard output to standard error. */
+  /** Keeps them from printing to standard output. */
   readonly keepsStdout?: boolean;
   readonly onHook?: (generator: string, command: string) => void;
 }
@@ -32,7 +40,9 @@ export async function runHooks(
   { files, manifest }: Changes,
   { places, turn, keepsStdout, onHook }: HookSetting,
 ): Promise<void> {
-  const $ = shellIn(places.base, turn, keepsStdout);
+  // A function may read what a command prints, which dax cannot do once that is sent elsewhere.
+  const shellFor = (step: Step) =>
+    shellIn(places.base, turn, !keepsStdout ? "inherit" : "call" in step ? "piped" : STDERR);
   const hashAt = (key: string) => {
     const bytes = bytesAt(resolve(places.base, key));
     return bytes && textHashOf(bytes);
@@ -51,7 +61,7 @@ export async function runHooks(
       const lists = { files: asArguments([...own, ...changed]), changed: asArguments(changed) };
       for (const step of steps) {
         onHook?.(id, "text" in step ? step.text : "a function");
-        await runStep(step, id, lists, $);
+        await runStep(step, id, lists, shellFor(step));
       }
       manifest.due.delete(id);
     }
@@ -63,16 +73,11 @@ export async function runHooks(
   }
 }
 
-function shellIn(folder: string, { lineage }: Turn, keepsStdout?: boolean): Shell {
-  const toStderr = {
-    writeSync(bytes: Uint8Array) {
-      process.stderr.write(bytes.slice());
-      return bytes.length;
-    },
-  };
+function shellIn(folder: string, { lineage }: Turn, stdout: Stdout): Shell {
   return build$({
     commandBuilder: (builder) =>
-      builder.cwd(folder).env(TURNS, lineage).stdout(keepsStdout ? toStderr : "inherit"),
+      // dax's own touch empties the file.
+      builder.unregisterCommand("touch").cwd(folder).env(TURNS, lineage).stdout(stdout),
   });
 }
 
