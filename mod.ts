@@ -48,6 +48,7 @@ export { toRows } from "./lib/rows/to_rows.ts";
 export * from "./lib/template/code.ts";
 export * from "./lib/template/fb_type.ts";
 export * from "./lib/template/find_generator.ts";
+export * from "./lib/template/diagram.ts";
 export * from "./lib/template/generator.ts";
 export * from "./lib/template/names.ts";
 export type * from "./lib/template/template.ts";

@@ -10,4 +10,6 @@ export const BUILT_INS: ReadonlyMap<string, () => Promise<{ default: AnyGenerato
   ["liquibase", () => import("../../generators/liquibase/mod.ts")],
   ["sql", () => import("../../generators/sql/mod.ts")],
   ["typescript", () => import("../../generators/typescript/mod.ts")],
+  ["docs", () => import("../../generators/docs/mod.ts")],
+  ["plantuml", () => import("../../generators/plantuml/mod.ts")],
 ]);

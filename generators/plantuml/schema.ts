@@ -1,0 +1,22 @@
+import { diagram, tables, type Template } from "@sofa/cli";
+import type { PlantumlOptions } from "./mod.ts";
+import { notation } from "./notation.ts";
+
+/** The whole as messages and as tables, and each table with its neighbours. */
+const schema: Template<"schema", PlantumlOptions> = ({ model, entities, options }) => {
+  const chosen = new Set(entities);
+  const stored = options.shape === "messages"
+    ? []
+    : tables(model).filter(({ record }) => chosen.has(record));
+
+  // No Avro name has a hyphen, so these never meet a record's file.
+  const subjects = [
+    { name: "all-messages", of: options.shape === "entities" ? [] : entities },
+    { name: "all-tables", of: stored },
+    ...stored.map((table) => ({ name: `${table.record.fullname}-table`, of: [table] })),
+  ];
+  return subjects
+    .filter(({ of }) => of.length > 0)
+    .map(({ name, of }) => ({ path: `${name}.puml`, content: notation(diagram(of)) }));
+};
+export default schema;
