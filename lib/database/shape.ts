@@ -137,8 +137,8 @@ export function shapeChecker(
 }
 
 function widens(old: Shape, now: Shape, inJson: boolean): boolean {
-  if (old === now) return true;
-  if (typeof now !== "string") return old === "null" && !inJson && !("enum" in now);
+  if (old === now || (old === "null" && !inJson)) return true;
+  if (typeof now !== "string") return false;
   if (typeof old !== "string") return "enum" in old && now === "string";
   const [from, digits, scale] = partsOf(old);
   const [to, newDigits, newScale] = partsOf(now);

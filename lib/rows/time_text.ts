@@ -46,7 +46,9 @@ export function timeText(ticks: bigint, digits: number): string {
 export function timestampText(ticks: bigint, digits: number, zone: string, dialect: Dialect) {
   const perDay = SECONDS_A_DAY * 10n ** BigInt(digits);
   const time = (ticks % perDay + perDay) % perDay;
-  return dateText(Number((ticks - time) / perDay), dialect, `T${timeText(time, digits)}${zone}`);
+  const days = Number((ticks - time) / perDay);
+  if ((days | 0) !== days) refuse("a timestamp within five million years", ticks);
+  return dateText(days, dialect, `T${timeText(time, digits)}${zone}`);
 }
 
 /** A duration in ISO 8601. */

@@ -1,5 +1,6 @@
 import { deepEqual, equal, notEqual, throws } from "node:assert/strict";
 import { fromRows, tables, toRows } from "../../mod.ts";
+import { GenericRecord, parseSchema } from "../../lib/bindings/mod.ts";
 import { definitionOf } from "../../lib/model/build_model.ts";
 import { Random } from "../support/random.ts";
 import { hasValue, randomValue } from "../support/random_value.ts";
@@ -60,6 +61,12 @@ Deno.test("a root with no key gets a new id each time", () => {
   notEqual(toRows(event, { name: "" }).event[0].id, toRows(event, { name: "" }).event[0].id);
 });
 
+Deno.test("a generic record is a message", () => {
+  const schema = record("Holder", { id: "int", value: "string" });
+  const generic = new GenericRecord(parseSchema(schema)).put("id", 1).put("value", "a");
+  deepEqual(toRows(holder("string"), generic), { holder: [{ id: 1, value: "a" }] });
+});
+
 Deno.test("a wrong message is refused with its place", () => {
   const cases = [
     [{ items: [{ count: 1 }, { count: 1.5 }] }, /items\[1\]\.count: expected an int/],
@@ -92,6 +99,7 @@ Deno.test("what a database would change or cannot hold is refused", () => {
     [logical("string", "uuid"), upper, undefined, /lower case/],
     [logical("string", "uuid"), "none", "postgresql", /a UUID/],
     [logical("bytes", "big-decimal"), "1E+3", "postgresql", /no exponent/],
+    [logical("long", "local-timestamp-millis"), 2n ** 62n, "sqlite", /million years/],
     [logical("int", "time-millis"), 86_400_000, "postgresql", /within a day/],
     [logical("bytes", "decimal", { precision: 4, scale: 2 }), "1.005", undefined, /2 digits/],
   ];

@@ -1,0 +1,53 @@
+import { deepEqual, rejects } from "node:assert/strict";
+import { fromRows, toRows } from "../../mod.ts";
+import { logical, rec } from "../database/migration_cases.ts";
+import { insertMessages, Versions } from "../database/proofs.ts";
+import { databaseSuite } from "../database/suite.ts";
+import { openPostgres, postgres } from "../support/postgres.ts";
+import { RELATIONAL_CASES } from "../support/relational_cases.ts";
+
+// pglite takes a second to start, and each step needs a fresh database.
+databaseSuite("postgresql", postgres ? 5 : 40);
+
+Deno.test("the shop goes through a driver with no dialect and no settings", async () => {
+  using project = new Versions();
+  await using db = await openPostgres();
+  const { model, sql } = await project.run({ paths: RELATIONAL_CASES[0].paths });
+  await db.exec(sql);
+  const order = model.get("shop.Order");
+  const message = {
+    orderId: "5f0c7f0e-8f6b-4c57-9d53-0b1f4c3a2e10",
+    customer: { id: 2n ** 63n - 1n, email: "ada@example.com", address: null },
+    placedAt: new Date("2026-01-31T12:00:00.123Z"),
+    status: "PAID",
+    items: [{ product: { sku: "tea", price: "-99999999.99" }, quantity: 2 }],
+    note: null,
+  };
+  await db.insert(toRows(order, message));
+  deepEqual(fromRows(order, await db.dump(db.parsed)), [message]);
+});
+
+Deno.test("times come back the same in any time zone", async () => {
+  const { name: _name, ...scalars } = RELATIONAL_CASES.find(({ name }) => name === "scalars");
+  using project = new Versions();
+  await using db = await openPostgres();
+  const { model, sql } = await project.run(scalars);
+  await db.exec(`${sql} SET TIME ZONE 'America/St_Johns'; SET intervalstyle = iso_8601`);
+  const [[sample, messages]] = await insertMessages(db, "postgresql", model, 40);
+  deepEqual(fromRows(sample, await db.dump()), messages);
+});
+
+Deno.test("PostgreSQL refuses what is beyond its ranges", async () => {
+  using project = new Versions();
+  await using db = await openPostgres();
+  const span = { type: "fixed", name: "Span", size: 12, logicalType: "duration" };
+  const fields = { day: logical("int", "date"), at: logical("long", "timestamp-micros"), span };
+  const { model, sql } = await project.run({ schemas: [rec("A", fields)] });
+  await db.exec(sql);
+  const good = { day: "2026-01-31", at: 0n, span: { months: 0, days: 0, milliseconds: 0 } };
+  const long = { ...good.span, months: 2 ** 31 };
+  for (const bad of [{ day: "-005000-01-01" }, { at: -(2n ** 63n) }, { span: long }]) {
+    const rows = toRows(model.get("A"), { ...good, ...bad }, { dialect: "postgresql" });
+    await rejects(db.insert(rows), /out of range/);
+  }
+});
