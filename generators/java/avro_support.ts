@@ -1,8 +1,7 @@
-import { code } from "@sofa/cli";
+import { capitalize, code } from "@sofa/cli";
 import { paragraphs } from "./layout.ts";
 import { qualified, type Support } from "./support.ts";
-
-const UNITS = { Millis: "1_000L", Micros: "1_000_000L", Nanos: "1_000_000_000L" };
+import { instantMethods, PER_SECOND } from "./times.ts";
 
 /** What the `SpecificRecord`s of a package share: their schemas' assembly, and conversions. */
 export const avroSupport: Support = {
@@ -223,22 +222,23 @@ function scalars(): string {
   `;
 }
 
+/** Not left to Avro, whose conversion gives a wrong count of nanoseconds before 1970. */
 function times(): string {
-  const timestamps = Object.entries(UNITS).map(([unit, perSecond]) =>
+  const timestamps = Object.entries(PER_SECOND).map(([unit, perSecond]) =>
     code`
-      static Long writeTimestamp${unit}(Instant instant) {
+      static Long writeTimestamp${capitalize(unit)}(Instant instant) {
         return instant == null ? null : count(instant, ${perSecond});
       }
 
-      static Instant readTimestamp${unit}(Object value) {
+      static Instant readTimestamp${capitalize(unit)}(Object value) {
         return value instanceof Long count ? instant(count, ${perSecond}) : (Instant) value;
       }
 
-      static Long writeLocalTimestamp${unit}(LocalDateTime time) {
+      static Long writeLocalTimestamp${capitalize(unit)}(LocalDateTime time) {
         return time == null ? null : count(time.toInstant(ZoneOffset.UTC), ${perSecond});
       }
 
-      static LocalDateTime readLocalTimestamp${unit}(Object value) {
+      static LocalDateTime readLocalTimestamp${capitalize(unit)}(Object value) {
         return value instanceof Long count
             ? LocalDateTime.ofInstant(instant(count, ${perSecond}), ZoneOffset.UTC)
             : (LocalDateTime) value;
@@ -281,18 +281,6 @@ function times(): string {
 
     ${paragraphs(...timestamps)}
 
-    /** Avro's own conversion gives a wrong count of nanoseconds before 1970. */
-    private static long count(Instant instant, long perSecond) {
-      long seconds = instant.getEpochSecond();
-      long part = instant.getNano() / (1_000_000_000L / perSecond);
-      // The whole seconds of the earliest count are out of range on their own.
-      return seconds < 0
-          ? Math.addExact(Math.multiplyExact(seconds + 1, perSecond), part - perSecond)
-          : Math.addExact(Math.multiplyExact(seconds, perSecond), part);
-    }
-
-    private static Instant instant(long count, long perSecond) {
-      return Instant.ofEpochSecond(count / perSecond, count % perSecond * (1_000_000_000L / perSecond));
-    }
+    ${instantMethods("private static")}
   `;
 }

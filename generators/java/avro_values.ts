@@ -13,6 +13,7 @@ import {
   type Type,
   type UnionType,
 } from "@sofa/cli";
+import { itemName } from "./layout.ts";
 
 /** What the methods of the support class call each logical type. */
 const LOGICAL: Readonly<Record<LogicalType, string>> = {
@@ -203,8 +204,4 @@ export class AvroValues {
     if (!name) this.#fixedSchemas.set(type, name = `FIXED$${this.#fixedSchemas.size + 1}`);
     return name;
   }
-}
-
-function itemName(depth: number): string {
-  return depth === 1 ? "item" : `item${depth}`;
 }

@@ -8,6 +8,8 @@ import {
 } from "@sofa/cli";
 import { checkAvroName } from "./avro_names.ts";
 import { avroSupport } from "./avro_support.ts";
+import { needsJpaSupport } from "./jpa.ts";
+import { jpaSupport } from "./jpa_support.ts";
 import type { JavaOptions } from "./options.ts";
 import { supportFiles } from "./support.ts";
 
@@ -32,9 +34,12 @@ export function classFiles<E extends Entity>(
   if (options.avro) checkAvroName(entity, options.shape === "entities" ? rowModel(model) : model);
 
   const isRecord = (other: Entity) => other.kind === "record" && !!inShape(other, context);
+  const isConverted = (other: Entity) =>
+    other.kind === "record" && isRecord(other) && needsJpaSupport(inShape(other, context)!);
   return [
     { path: entity.filename, content: source(entity) },
     ...options.avro ? supportFiles(avroSupport, context, isRecord) : [],
+    ...options.jpa ? supportFiles(jpaSupport, context, isConverted) : [],
   ];
 }
 

@@ -8,3 +8,8 @@ export function call(head: string, items: readonly string[]): string {
   const line = `${head}(${items.join(", ")})`;
   return line.length <= 80 || items.length < 2 ? line : `${head}(\n    ${items.join(",\n    ")})`;
 }
+
+/** The parameter of a lambda for the items of a list or map, which may be inside others. */
+export function itemName(depth: number): string {
+  return depth === 1 ? "item" : `item${depth}`;
+}

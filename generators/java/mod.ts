@@ -11,6 +11,7 @@ import fixed from "./fixed.ts";
 import { identifier, naming } from "./naming.ts";
 import { type JavaOptions, options } from "./options.ts";
 import record from "./record.ts";
+import schema from "./schema.ts";
 
 export type { JavaOptions };
 
@@ -31,6 +32,6 @@ const java: Generator<JavaOptions> = defineGenerator<JavaOptions>({
   options,
   naming,
   identifier,
-  templates: { record, enum: enumeration, fixed },
+  templates: { record, enum: enumeration, fixed, schema },
 });
 export default java;

@@ -8,6 +8,7 @@ import {
   type JavaRecordClass,
   nonNull,
   type RecordEntity,
+  rowModel,
   type Template,
 } from "@sofa/cli";
 import { specificRecord } from "./avro_record.ts";
@@ -15,6 +16,8 @@ import { avroSupport } from "./avro_support.ts";
 import { builder, builderMethods } from "./builder.ts";
 import { classFiles } from "./class_files.ts";
 import { Defaults } from "./defaults.ts";
+import { jpaEntity, reserveKeyClass } from "./jpa.ts";
+import { jpaSupport } from "./jpa_support.ts";
 import { call, paragraphs } from "./layout.ts";
 import { contentMethod, objectMethods } from "./object_methods.ts";
 import type { JavaOptions } from "./options.ts";
@@ -43,6 +46,10 @@ function recordClass(
   }
 
   const imports = new JavaImports(context);
+  const rows = options.jpa ? rowModel(context.model) : undefined;
+  const keyClass = rows && rows.tableOf(entity).key.length > 1
+    ? reserveKeyClass(entity, imports)
+    : "";
   const self = javaClass(entity, imports);
   const defaults = new Defaults(entity, imports, warn);
   const initialValues = entity.fields.map((field) => defaults.initialValue(field));
@@ -50,10 +57,18 @@ function recordClass(
   const avro = options.avro
     ? specificRecord(entity, self, properties, imports, supportName(avroSupport, context))
     : undefined;
+  const jpa = rows &&
+    jpaEntity(entity, rows, properties, imports, {
+      keyClass,
+      support: supportName(jpaSupport, context),
+    });
+  const fields = properties.map(({ type, variable }) => `private ${type} ${variable};`);
 
   const members = paragraphs(
     avro?.constants,
-    properties.map(({ type, variable }) => `private ${type} ${variable};`).join("\n"),
+    jpa
+      ? paragraphs(...fields.map((field, at) => `${jpa.fields[at]}\n${field}`))
+      : fields.join("\n"),
     emptyConstructor(name, properties, initialValues),
     self.hasFullConstructor && properties.length > 0 && fullConstructor(name, properties),
     builderMethods(name, self.builder, properties, imports),
@@ -62,6 +77,7 @@ function recordClass(
     objectMethods(name, properties, imports),
     contentMethod(entity, imports),
     defaults.helpers(),
+    jpa?.members,
     ...[...self.unions.values()].map((union) => sealedInterface(union, self, imports)),
     builder(name, self.builder, properties, imports),
     avro?.nested,
@@ -69,6 +85,7 @@ function recordClass(
 
   return imports.file(code`
     ${javadoc(entity.schema.doc)}
+    ${jpa?.annotations ?? false}
     public class ${name}${avro ? ` extends ${avro.base}` : ""} {
       ${members}
     }

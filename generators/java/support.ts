@@ -1,12 +1,13 @@
 import {
   type Entity,
   type EntityContext,
+  type JavaFile,
   JavaImports,
   type TemplateFile,
   toPascalCase,
 } from "@sofa/cli";
 
-/** A class that the generated classes of one package share. It is not public. */
+/** A class that the generated classes share, in place of a library. */
 export interface Support {
   /** Its name, unless the package has a class of that name. */
   readonly name: string;
@@ -39,13 +40,21 @@ export function supportFiles(
   if (remember(members, support.name, () => members.find(needsIt)) !== entity) return [];
 
   const name = supportName(support, context);
+  return [{ path: `${name}.java`, content: supportSource(support, { ...context, name }) }];
+}
+
+/** The source of a support class in some package. */
+export function supportSource(
+  support: Support,
+  file: JavaFile & { readonly name: string },
+): string {
   // An import wins over a class of the same package, such as a record named String.
-  const neighbours = new JavaImports({ ...context, name });
+  const neighbours = new JavaImports(file);
   const imports = support.uses
     .filter((used) => !/^java\.lang\.\w+$/.test(used) || neighbours.use(used) === used)
     .map((used) => `import ${used};`);
-  const body = `${imports.toSorted().join("\n")}\n\n${support.declaration(name)}`;
-  return [{ path: `${name}.java`, content: new JavaImports({ namespace }).file(body) }];
+  const body = `${imports.toSorted().join("\n")}\n\n${support.declaration(file.name)}`;
+  return new JavaImports({ namespace: file.namespace }).file(body);
 }
 
 function packagesIn(entities: readonly Entity[]): ReadonlyMap<string, readonly Entity[]> {
