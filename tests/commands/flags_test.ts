@@ -148,3 +148,10 @@ testWith([program("script")], "a long run shows progress, on a terminal only", (
   match(run(["script", "-qc", command, "/dev/null"], options).stdout, /Rendering slow: 1 of 2\r/);
   doesNotMatch(run(SOFA.deno, options).output, /Rendering/);
 });
+
+Deno.test("a run without hooks needs only to read, to write and the environment", () => {
+  using project = new Echo();
+  project.configure({ files: { a: "a" } });
+  mustRun(SOFA.deno.with(2, "-RWE"), { cwd: project.dir });
+  equal(project.read("out/a"), "a\n");
+});

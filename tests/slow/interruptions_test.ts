@@ -84,7 +84,7 @@ for (const runtime of ["deno", "bun"]) {
     using shared = project(`, postCall: "mkdir busy && sleep 0.2 && rm -r busy"`);
     await rerun(shared);
     shared.write(schema("a", "b"));
-    const runs = [1, 2, 3].map(() => start(shared, [], runtime));
+    const runs = [1, 2, 3].map(() => start(shared, [], SOFA[runtime]));
     for (const each of runs) equal(await each.ended, 0, each.output);
     equal(runs.filter(({ output }) => output.includes("running")).length, 1);
     expectRight(shared, ["a", "b"]);

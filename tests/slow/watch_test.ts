@@ -1,7 +1,8 @@
 import { equal, match } from "node:assert/strict";
 import { renameSync, rmSync } from "node:fs";
+import { startJsr } from "../support/jsr.ts";
 import { program, testWith } from "../support/needs.ts";
-import { Project } from "../support/project.ts";
+import { Project, ROOT, SOFA } from "../support/project.ts";
 import { start, until } from "../support/reruns.ts";
 import { record } from "../support/schemas.ts";
 
@@ -21,7 +22,7 @@ for (const runtime of ["deno", "bun"]) {
       "gen/record.ts": TEMPLATE,
       "lib/word.ts": 'export { word } from "./deep.ts";',
     });
-    const watcher = start(project, ["--watch"], runtime);
+    const watcher = start(project, ["--watch"], SOFA[runtime]);
     const runs = () => watcher.output.split("Watching for").length - 1;
     let expected = 1;
     async function after(change) {
@@ -60,3 +61,37 @@ for (const runtime of ["deno", "bun"]) {
     }
   });
 }
+
+async function expectAliasFollowed(files, command, env = {}) {
+  using project = new Project({
+    ...files,
+    "a.avsc": record("A", {}),
+    "sofa.yaml": "schemas: a.avsc\ngenerators: [{ path: gen, postCall: 'cp {{files}} copy' }]",
+    "word.ts": 'export const word = "one";',
+    "gen/record.ts": `import { code } from "@sofa/cli";
+import { word } from "@my/word";
+export default () => code\`\${word}\`;`,
+  });
+  const watcher = start(project, ["--watch"], command, env);
+  try {
+    await until(() => watcher.output.includes("Watching for"), () => watcher.output);
+    project.write({ "word.ts": 'export const word = "two";' });
+    await until(() => /changed[^]*Watching for/.test(watcher.output), () => watcher.output);
+    equal(project.has("copy") && project.read("copy"), "two\n", watcher.output);
+  } finally {
+    watcher.child.kill();
+    await watcher.ended;
+  }
+}
+
+Deno.test("from JSR, --watch follows a name of the import map", async () => {
+  await using jsr = await startJsr();
+  jsr.publish(ROOT);
+  const files = { "deno.json": { imports: { "@my/word": "./word.ts" } } };
+  await expectAliasFollowed(files, SOFA.deno.with(-1, "jsr:@sofa/cli"), jsr.env);
+});
+
+testWith([program("bun")], "on bun, --watch follows a path of tsconfig.json", async () => {
+  const files = { "tsconfig.json": { compilerOptions: { paths: { "@my/*": ["./*.ts"] } } } };
+  await expectAliasFollowed(files, SOFA.bun);
+});

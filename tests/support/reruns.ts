@@ -47,9 +47,9 @@ export function stamps(project: Project) {
 }
 
 /** Starts SOFA's command line. `ended` gives its exit code, or its signal. */
-export function start(project: Project, args: string[] = [], runtime = "deno") {
-  const [program, ...rest] = SOFA[runtime];
-  const env = { ...process.env, NO_COLOR: "1" };
+export function start(project: Project, args: string[] = [], command = SOFA.deno, more = {}) {
+  const [program, ...rest] = command;
+  const env = { ...process.env, NO_COLOR: "1", ...more };
   const child = spawn(program, [...rest, ...args], { cwd: project.dir, env });
   const ended = new Promise((end) => child.on("close", (code, signal) => end(code ?? signal)));
   const started = { child, ended, output: "" };

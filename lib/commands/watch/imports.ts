@@ -29,7 +29,7 @@ export function importsOf(path: string, text: string): string[] {
 
 /** The local modules that this process has loaded, as far as its runtime tells: Bun does. */
 export function loadedModules(): string[] {
-  return Object.keys(createRequire(import.meta.url).cache).filter(isUsers);
+  return Object.keys(createRequire(resolve("any.js")).cache).filter(isUsers);
 }
 
 /** The file behind a name from an import map. */

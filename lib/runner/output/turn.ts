@@ -32,7 +32,7 @@ export function isTaken(places: Places): boolean {
 
 /** Waits until no other run of the config writes. `onWait` is told once if that takes long. */
 export async function takeTurn(places: Places, onWait?: (pid: number) => void): Promise<Turn> {
-  const host = hashOf(hostname()).slice(0, 8);
+  const host = hostOf();
   const who = `${places.name}.${host}-${process.pid}-${startOf(process.pid) ?? ""}`;
   const above = process.env[TURNS] ?? "";
 
@@ -108,6 +108,15 @@ function isAlive(claim: string, { own }: Places, ownHost: string): boolean {
     : started === start;
   if (!alive) rmSync(path, { force: true });
   return alive;
+}
+
+function hostOf(): string {
+  try {
+    return hashOf(hostname()).slice(0, 8);
+  } catch {
+    // Deno may withhold the name. Then this run is judged by its heartbeat, as if from elsewhere.
+    return Math.random().toString(36).slice(2, 10);
+  }
 }
 
 function exists(pid: number): boolean {
