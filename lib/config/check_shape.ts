@@ -66,7 +66,8 @@ interface Definition {
   readonly valueType?: z.ZodType;
 }
 
-function knownKeys(shape: z.ZodType | undefined, path: KeyPath): string[] {
+/** The keys that a zod schema names for the map at `path`. */
+export function knownKeys(shape: z.ZodType | undefined, path: KeyPath): string[] {
   const definition = shape?.def as Definition | undefined;
   if (!definition) return [];
   const wrapped = definition.innerType ?? definition.in;

@@ -1,20 +1,28 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import type { Span } from "../diagnostics/diagnostic.ts";
+import type { Source, Span } from "../diagnostics/diagnostic.ts";
 import type { Report } from "../diagnostics/report.ts";
 import { fail } from "../diagnostics/sofa_error.ts";
 import { nearest } from "../diagnostics/suggest.ts";
 import { displayPath, readSource } from "../schema/read_source.ts";
 import type { Generator } from "../template/generator.ts";
+import type { TemplateKind } from "../template/template.ts";
 import { type Exports, importModule } from "./import_module.ts";
 import { TEMPLATE_KINDS } from "./template_kinds.ts";
+
+/** What a generator's folder holds. */
+export interface Folder {
+  readonly definition: Generator;
+  /** Its .sout files, which become templates once the generator's options are known. */
+  readonly sout: ReadonlyMap<TemplateKind, Source>;
+}
 
 /** Loads a generator folder: its `mod.ts` if it has one, and each file named after a kind. */
 export async function loadFolder(
   folder: string,
   at: Span | undefined,
   report: Report,
-): Promise<Generator> {
+): Promise<Folder> {
   const files = readdirSync(folder).sort();
   const load = (file: string) => importModule(join(folder, file), at);
   const main: Exports = files.includes("mod.ts") ? await load("mod.ts") : {};
@@ -22,9 +30,21 @@ export async function loadFolder(
   const templates: Record<string, unknown> = { ...declared.templates };
   const when: Record<string, unknown> = { ...declared.when };
   let state = declared.state ?? main.state;
+  const sout = new Map<TemplateKind, Source>();
 
   for (const kind of TEMPLATE_KINDS) {
     const file = `${kind}.ts`;
+    if (files.includes(`${kind}.sout`)) {
+      const source = readSource(join(folder, `${kind}.sout`), at, report);
+      const rival = files.includes(file) ? file : templates[kind] && "mod.ts";
+      if (rival) {
+        fail(`${displayPath(folder)} has two templates for "${kind}": ${kind}.sout and ${rival}`, {
+          at: { source, offset: 0, length: 1 },
+          hint: "Keep one of them.",
+        });
+      }
+      sout.set(kind, source);
+    }
     if (!files.includes(file)) continue;
     const exports = await load(file);
     templates[kind] ??= exports.default;
@@ -38,8 +58,8 @@ export async function loadFolder(
     }
   }
 
-  const expected = TEMPLATE_KINDS.map((kind) => `${kind}.ts`);
-  if (Object.keys(templates).length === 0) {
+  const absent = TEMPLATE_KINDS.filter((kind) => !templates[kind] && !sout.has(kind));
+  if (absent.length === TEMPLATE_KINDS.length) {
     if (files.some((file) => /\.peb$/i.test(file))) {
       fail(`The folder ${displayPath(folder)} has only Pebble templates, which SOFA does not run`, {
         at,
@@ -49,28 +69,31 @@ export async function loadFolder(
     }
     fail(`The folder ${displayPath(folder)} has no templates`, {
       at,
-      hint: `Add one of: ${expected.join(", ")}.`,
+      hint: `Add a .ts or .sout file named after one of: ${absent.join(", ")}.`,
     });
   }
-  if (!main.default) warnOfSlips(folder, files, expected, at, report);
-  return { ...declared, templates, when, state } as Generator;
+  if (!main.default) warnOfSlips(folder, files, absent, at, report);
+  return { definition: { ...declared, templates, when, state } as Generator, sout };
 }
 
 function warnOfSlips(
   folder: string,
   files: readonly string[],
-  expected: readonly string[],
+  absent: readonly string[],
   at: Span | undefined,
   report: Report,
 ): void {
-  const absent = expected.filter((file) => !files.includes(file));
   for (const file of files) {
-    if (expected.includes(file) || !file.endsWith(".ts")) continue;
-    const meant = nearest(file.slice(0, -3), absent.map((name) => name.slice(0, -3)));
-    if (!meant || !readSource(join(folder, file)).text.includes("export default")) continue;
+    const [, name, extension] = /^(.*)\.(ts|sout)$/i.exec(file) ?? [];
+    const meant = name && nearest(name, absent);
+    if (!meant) continue;
+    const isHelper = extension === "ts" &&
+      !readSource(join(folder, file)).text.includes("export default");
+    if (isHelper) continue;
     report.warn(`${displayPath(join(folder, file))} is not run`, {
       at,
-      hint: `A template is named after what it renders. Did you mean "${meant}.ts"?`,
+      hint:
+        `A template is named after what it renders. Did you mean "${meant}.${extension.toLowerCase()}"?`,
     });
   }
 }

@@ -1,8 +1,9 @@
 import { basename, resolve } from "node:path";
 import { z } from "zod";
-import { checkShape } from "../config/check_shape.ts";
+import { checkShape, knownKeys } from "../config/check_shape.ts";
 import type { GeneratorConfig } from "../config/config.ts";
 import type { Locate } from "../config/config_source.ts";
+import type { Filters } from "../config/filters.ts";
 import type { LoadedConfig } from "../config/load_config.ts";
 import type { Report } from "../diagnostics/report.ts";
 import { fail } from "../diagnostics/sofa_error.ts";
@@ -12,7 +13,7 @@ import { displayPath } from "../schema/read_source.ts";
 import type { Generator } from "../template/generator.ts";
 import type { AnyOptions } from "../template/template.ts";
 import { BUILT_INS } from "./builtins.ts";
-import { loadFolder } from "./load_folder.ts";
+import { type Folder, loadFolder } from "./load_folder.ts";
 import { isSpecifier, loadPackage, unversioned } from "./load_package.ts";
 
 /** A generator of a config, ready to run. */
@@ -30,11 +31,15 @@ export interface LoadedGenerator {
   readonly locate: Locate;
 }
 
-type Found = Pick<LoadedGenerator, "origin" | "folder" | "definition">;
+type Found =
+  & Pick<LoadedGenerator, "origin" | "folder">
+  & Pick<Folder, "definition">
+  & Partial<Folder>;
 
 /** Loads a config's generators and checks their options. One that has an error is left out. */
 export async function loadGenerators(
   { config, locate, base }: LoadedConfig,
+  filters: Filters,
   report: Report,
 ): Promise<LoadedGenerator[]> {
   const loaded: LoadedGenerator[] = [];
@@ -47,10 +52,23 @@ export async function loadGenerators(
 
     const found = await find(entry, own, base, report).catch((error) => report.absorb(error));
     if (!found) continue;
+    const { origin, folder, sout } = found;
     const shape = found.definition.options ?? z.record(z.string(), z.unknown());
-    const path = ["generators", index, "options"];
-    const options = checkShape(shape, entry.options ?? {}, { path, locate }, report);
-    if (options) loaded.push({ id, ...found, options, entry, locate: own });
+    const place = { path: ["generators", index, "options"], locate };
+    const given = { ...entry.options };
+    // The delimiters of .sout files are the runner's option, unless the generator declares it.
+    if (sout?.size && !knownKeys(shape, []).includes("delimiters")) delete given.delimiters;
+    const options = checkShape(shape, given, place, report);
+    if (!options) continue;
+
+    let { definition } = found;
+    if (sout?.size) {
+      const { soutTemplates } = await import("./sout_templates.ts");
+      const delimiters = options.delimiters ?? entry.options?.delimiters;
+      const templates = soutTemplates(sout, { delimiters, place, filters }, report);
+      definition = { ...definition, templates: { ...definition.templates, ...templates } };
+    }
+    loaded.push({ id, origin, folder, definition, options, entry, locate: own });
   }
   return loaded;
 }
@@ -101,11 +119,7 @@ async function find(
   if (isSpecifier(path)) return { origin: path, definition: await loadPackage(path, base, at) };
   const folder = resolve(base, path);
   if (!BUILT_INS.has(path) && kindOf(folder) === "folder") {
-    return {
-      origin: displayPath(folder),
-      folder,
-      definition: await loadFolder(folder, at, report),
-    };
+    return { origin: displayPath(folder), folder, ...await loadFolder(folder, at, report) };
   }
   const name = path.replace(/^(?:\.\/)?generators\/|\/$/g, "");
   const builtIn = BUILT_INS.get(name);

@@ -39,7 +39,7 @@ export async function prepare(config: LoadedConfig, report: Report): Promise<Pre
   }
   const filters = await loadPlugins(config, report);
   const values = resolveValues(config, filters, report);
-  const generators = await loadGenerators(config, report);
+  const generators = await loadGenerators(config, filters, report);
 
   // Naming is tried also after an error, on no entities, so that its errors show in the same run.
   const graph = analyse(report.failed ? [] : [...named.values()], config.config.roots);
