@@ -1,4 +1,3 @@
-import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import process from "node:process";
 import type { Settings } from "../config/values.ts";
@@ -6,12 +5,12 @@ import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { isSofaError } from "../diagnostics/sofa_error.ts";
 import { quote, suggest } from "../diagnostics/suggest.ts";
 import { type Outcome, preview, type Request, run } from "../runner/run.ts";
+import { defaultConfig } from "./default_config.ts";
 import { type Given, parseFlags, UsageError } from "./flags.ts";
 import { jsonOf, type Result, showPlan, showSummary } from "./summary.ts";
 import { clearProgress, note, say, showDiagnostics, showProgress } from "./terminal.ts";
 import type { Notes } from "./watch/notes.ts";
 
-const DEFAULT_CONFIG = "sofa.yaml";
 const FLAGS = {
   "check": "switch",
   "dry-run": "switch",
@@ -122,15 +121,6 @@ async function runConfig(config: string, job: Job): Promise<Result> {
 
 function filesOf({ positions }: Diagnostic): string[] {
   return positions.map(({ file }) => resolve(file));
-}
-
-function defaultConfig(): string {
-  if (existsSync(DEFAULT_CONFIG)) return DEFAULT_CONFIG;
-  const other = ["sofa.yml", "sofa.json", "sofa.ts"].find((name) => existsSync(name));
-  throw new UsageError(
-    `There is no ${DEFAULT_CONFIG} in this folder`,
-    other ? `Did you mean "sofa ${other}"?` : 'Name a config, or run "sofa init" to start one.',
-  );
 }
 
 function settingOf(text: string): Settings[number] {

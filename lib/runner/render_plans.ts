@@ -32,6 +32,8 @@ export interface RenderedFile {
 export interface Output {
   readonly plan: Plan;
   readonly files: readonly RenderedFile[];
+  /** The entity of each file; `undefined` for those of the `schema` template. */
+  readonly subjects: readonly (Entity | undefined)[];
   /** What it wants to remember; `undefined` if nothing. */
   readonly state: unknown;
 }
@@ -79,7 +81,8 @@ export function renderPlans(
     const context = { ...contexts[index], state, previous: previous.get(plan.generator.id) };
     // A template that fails for one entity mostly fails for all, so the first failure ends it.
     const files = report.attempt(() => renderPlan(plan, context, claims, onProgress)) ?? [];
-    return [{ plan, files, state }];
+    const subjects = claims.slice(claims.length - files.length).map(({ entity }) => entity);
+    return [{ plan, files, subjects, state }];
   });
   checkPaths(claims, prepared.config.base, report);
   report.check();

@@ -52,7 +52,8 @@ function placeOf(error: unknown): Span | undefined {
   }
 }
 
-function spanAt(file: string, line: number, column: number): Span | undefined {
+/** The word at a line and column of a file, if that can be read. */
+export function spanAt(file: string, line: number, column: number): Span | undefined {
   try {
     const source = readSource(file);
     const start = linesOf(source)[line - 1];

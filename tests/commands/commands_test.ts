@@ -1,0 +1,117 @@
+import { deepEqual, equal, match, ok } from "node:assert/strict";
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import { COMMANDS } from "../../lib/commands/commands.ts";
+import { BUILT_INS } from "../../lib/runner/builtins.ts";
+import { program, testWith } from "../support/needs.ts";
+import { mustRun, Project, ROOT, SOFA } from "../support/project.ts";
+import { record } from "../support/schemas.ts";
+
+Deno.test("each command has its help, and a slip for one is wrong usage", async () => {
+  for (const [name, , load] of COMMANDS) match((await load()).HELP, new RegExp(`sofa ${name}`));
+  using project = new Project();
+  match(project.sofa(["eject", "-h"]).stdout, /Built-ins: .*java/);
+  for (const [args, hint] of [[["inspcet"], /"sofa inspect"\?/], [["eject", "jav"], /"java"\?/]]) {
+    const { status, stderr } = project.sofa(args);
+    equal(status, 2);
+    match(stderr, hint);
+  }
+});
+
+Deno.test("init leaves a project that generates, and whose types resolve from a checkout", () => {
+  using project = new Project({ "deno.jsonc": '{\n\t// ours\n\t"tasks": { "a": "b" }\n}\n' });
+  equal(project.sofa(["init"]).status, 0);
+  match(project.read("deno.jsonc"), /\/\/ ours[^]*"a": "b"/);
+  mustRun([Deno.execPath(), "task", "sofa"], { cwd: project.dir });
+  ok(project.has("generated/java/shop/Order.java"));
+  match(project.read("generated/summary/shop.OrderItem.md"), /Role: dependent/);
+  mustRun([Deno.execPath(), "check", "generators"], { cwd: project.dir });
+
+  const before = project.snapshot();
+  match(project.sofa(["init"]).stderr, /sofa.yaml exists already/);
+  deepEqual(project.snapshot(), before);
+});
+
+Deno.test("init writes nothing if it cannot write all", () => {
+  for (const files of [{ "deno.json": "{ a" }, { "deno.json": "[]" }, { generators: "a file" }]) {
+    using project = new Project(files);
+    const { status, stderr } = project.sofa(["init"]);
+    equal(status, 1);
+    match(stderr, /^error: .*\n/);
+    deepEqual(readdirSync(project.dir), Object.keys(files));
+  }
+});
+
+Deno.test("every built-in gives the same bytes when it is ejected", () => {
+  const names = [...BUILT_INS.keys()];
+  const configOf = (prefix) => ({
+    schemas: join(ROOT, "examples/shop/schemas"),
+    generators: names.map((name) => ({ path: prefix + name })),
+  });
+  using builtIn = new Project({ "sofa.yaml": configOf("") });
+  using ejected = new Project({ "sofa.yaml": configOf("generators/") });
+  for (const name of names) mustRun([...SOFA.deno, "eject", name], { cwd: ejected.dir });
+  mustRun(SOFA.deno, { cwd: builtIn.dir });
+  const summary = mustRun(SOFA.deno, { cwd: ejected.dir });
+  for (const name of names) ok(summary.includes(`${name} (generators/${name})`), summary);
+  const outputOf = (project) =>
+    Object.entries(project.snapshot()).filter(([path]) => !/^(generators\/|sofa.yaml)/.test(path));
+  deepEqual(outputOf(ejected), outputOf(builtIn));
+  match(ejected.sofa(["eject", "java"]).stderr, /generators\/java exists already/);
+});
+
+const PROJECT = {
+  "sofa.yaml": "schemas: a.avsc\ngenerators: [{ path: gen }]",
+  "a.avsc": record("a.A", { bs: { type: "array", items: record("a.B", {}) } }),
+  "gen/root.ts": `import type { Template } from "@sofa/cli";
+const root: Template<"root"> = ({ entity }) => \`\${entity.name}\`;
+export default root;`,
+};
+
+Deno.test("check finds type errors, and a template of the wrong kind", () => {
+  using project = new Project(PROJECT);
+  match(project.sofa(["check"]).stdout, /is valid: 2 types, 1 generator, 1 module checked/);
+  project.write({
+    "gen/root.ts": PROJECT["gen/root.ts"].replace(".name", ".nmae"),
+    "gen/enum.ts": PROJECT["gen/root.ts"],
+  });
+  const { status, stderr } = project.sofa(["check"]);
+  equal(status, 1);
+  match(stderr, /'nmae' does not exist.*\n {2}gen\/root.ts:2:58/);
+  match(stderr, /no Template<"enum">\n {2}gen\/enum.ts:3:1/);
+  equal(project.list().length, 4);
+});
+
+testWith([program("bun")], "with no checker, check says that types were not checked", () => {
+  using project = new Project(PROJECT);
+  const { status, stderr } = project.sofa(["check"], "bun");
+  equal(status, 0);
+  match(stderr, /not checked\n.*bun add --dev typescript/);
+  project.write({ "a.avsc": record("a.A", { b: "Missing" }) });
+  equal(project.sofa(["check"], "bun").status, 1);
+});
+
+Deno.test("inspect shows roles, owners, templates and files", () => {
+  using project = new Project({
+    ...PROJECT,
+    "sofa.yaml": "schemas: a.avsc\ngenerators: [{ path: gen }, { path: all }]",
+    "all/schema.ts": 'export default () => [{ path: "all.txt", content: "" }];',
+  });
+  equal(
+    project.sofa(["inspect"]).stdout,
+    `a.A: record, root
+  gen  root       generated/gen/A.txt
+  all  schema
+a.B: record, dependent, owned by a.A
+  gen  skipped
+  all  schema
+All entities:
+  all  schema     generated/all/all.txt
+`,
+  );
+  const { entities, generators } = JSON.parse(project.sofa(["inspect", "--json"]).stdout);
+  deepEqual(entities[1].owners, ["a.A"]);
+  deepEqual(entities[1].generators[0], { id: "gen", name: "a.B", template: null, files: [] });
+  deepEqual(generators[1].schemaFiles, ["generated/all/all.txt"]);
+  ok(!project.has("generated"));
+});
