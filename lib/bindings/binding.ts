@@ -43,8 +43,11 @@ interface Writer<T> {
 
 interface Reader<T> {
   readonly name: string;
-  readonly header: Uint8Array;
   readonly decode: Decode<T>;
+  /** The first, middle and last four bytes of its header, which are quick to compare. */
+  readonly first: number;
+  readonly middle: number;
+  readonly last: number;
 }
 
 /** A {@link Binding} over a catalog's versions, for any representation. */
@@ -58,7 +61,9 @@ export class CatalogBinding<T, Written, Kind extends object> implements Binding<
   readonly #readers = new Map<string, Reader<T>>();
   /** The same by the header's last four bytes, which a value gives with no allocation. */
   readonly #readersByTail = new Map<number, Reader<T>>();
+  readonly #headerLength: number;
   #lastWriter?: Writer<Written>;
+  #lastReader?: Reader<T>;
 
   constructor(
     versions: Versions,
@@ -67,6 +72,7 @@ export class CatalogBinding<T, Written, Kind extends object> implements Binding<
   ) {
     this.#versions = versions;
     this.#framing = versions.store.framing;
+    this.#headerLength = this.#framing.length;
     this.#representation = representation;
     this.#covered = covered;
     // So that `values.map(binding.toObject)` works.
@@ -89,13 +95,16 @@ export class CatalogBinding<T, Written, Kind extends object> implements Binding<
   }
 
   toObject(value: Uint8Array): T {
-    const framing = this.#framing;
-    let reader = checked(value).length >= framing.length
-      ? this.#readersByTail.get(int32At(value, framing.length - 4))
-      : undefined;
-    if (!reader || !framing.hasRestOf(reader.header, value)) reader = this.#reader(value);
+    const length = this.#headerLength;
+    if (checked(value).length < length) throw new InvalidValueError("it is shorter than a header");
+    const last = int32At(value, length - 4);
+    let reader = this.#lastReader;
+    if (reader?.last !== last) reader = this.#lastReader = this.#readersByTail.get(last);
+    if (reader?.first !== int32At(value, 0) || reader.middle !== int32At(value, length - 4 >> 1)) {
+      reader = this.#reader(value);
+    }
     try {
-      return reader.decode(value, framing.length);
+      return reader.decode(value, length);
     } catch (error) {
       throw publicError(error, reader.name);
     }
@@ -135,9 +144,11 @@ export class CatalogBinding<T, Written, Kind extends object> implements Binding<
       );
     }
     const decode = this.#representation.decoder(this.#readerKind(writer), writer);
-    const reader = { name: writer.getFullName(), header: this.#framing.header(key), decode };
+    const end = this.#headerLength - 4;
+    const [first, middle, last] = [0, end >> 1, end].map((at) => int32At(value, at));
+    const reader = { name: writer.getFullName(), decode, first, middle, last };
     this.#readers.set(key, reader);
-    this.#readersByTail.set(int32At(reader.header, this.#framing.length - 4), reader);
+    this.#readersByTail.set(last, reader);
     return reader;
   }
 

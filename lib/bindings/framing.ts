@@ -1,5 +1,4 @@
 import { Buffer } from "node:buffer";
-import { int32At } from "./codec/input.ts";
 import { InvalidValueError } from "./errors.ts";
 import type { Schema } from "./schema.ts";
 
@@ -7,7 +6,7 @@ import type { Schema } from "./schema.ts";
 export interface Framing {
   /** What the key is called. */
   readonly keyName: string;
-  /** How many bytes. They end with four bytes of the key, and any others are before those. */
+  /** How many bytes: from 4 to 12. */
   readonly length: number;
   /** The key of a stored version. */
   keyOfVersion(schema: Schema, id: number | undefined): string;
@@ -15,8 +14,6 @@ export interface Framing {
   keyOfValue(value: Uint8Array): string;
   /** The bytes for a key. */
   header(key: string): Uint8Array;
-  /** Whether a value starts with a header whose last four bytes it is known to have. */
-  hasRestOf(header: Uint8Array, value: Uint8Array): boolean;
 }
 
 /** Avro's single-object encoding: `C3 01`, and the fingerprint in little-endian order. */
@@ -31,8 +28,6 @@ export const SINGLE_OBJECT: Framing = {
     return Buffer.from(value.subarray(2, 10)).reverse().toString("hex");
   },
   header: (key) => Uint8Array.of(0xc3, 1, ...Buffer.from(key, "hex").reverse()),
-  hasRestOf: (header, value) =>
-    value[0] === 0xc3 && value[1] === 1 && int32At(value, 2) === int32At(header, 2),
 };
 
 /** Confluent's framing: `00`, and the schema's id in big-endian order. */
@@ -51,7 +46,6 @@ export const CONFLUENT: Framing = {
     new DataView(header.buffer).setUint32(1, Number(key));
     return header;
   },
-  hasRestOf: (_header, value) => value[0] === 0,
 };
 
 function refuse(start: string, origin: string | false): never {

@@ -104,9 +104,8 @@ const classSchemas = new WeakMap<SpecificClass, ParsedSchema>();
 /** Objects are instances of generated classes, whose own codecs do the work. */
 export const SPECIFIC: Representation<SpecificRecord, SpecificRecord, SpecificClass> = {
   kindOf(record) {
-    if (typeof record?.getSchema === "function" && !(record instanceof GenericRecord)) {
-      return record.constructor as SpecificClass;
-    }
+    const kind = record?.constructor as SpecificClass | undefined;
+    if (kind?.format !== undefined) return kind;
     throw new InvalidValueError("expected an instance of a generated class");
   },
   schemaOf(kind) {

@@ -126,6 +126,7 @@ Deno.test("bytes that are no value are refused at once, with the cause", async (
     ["long", [...Array(9).fill(255), 2], /64 bits/],
     ["boolean", [2], /no boolean/],
     ["string", [4, 0xc3, 0x28], /UTF-8/],
+    ["string", [6, 0xed, 0xa0, 0x80], /UTF-8/],
     ["bytes", [1], /length of -1/],
     [enumOf("E", "A"), [2], /no symbol number 1/],
     [["null", "int"], [4], /no branch 2/],

@@ -29,7 +29,7 @@ public class Peer {
   static final GenericData DATA = new GenericData().setFastReaderEnabled(false);
 
   public static void main(String[] args) throws IOException {
-    var input = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
+    var input = new BufferedReader(new FileReader("questions.txt", StandardCharsets.UTF_8));
     for (String line; (line = input.readLine()) != null;) {
       String[] words = line.split("\\t");
       Schema reader = new Schema.Parser().parse(words[1]);
@@ -66,11 +66,12 @@ public class Peer {
 
 /** Asks Java each question, and gives its answer to that question's `check`. */
 function askJava(questions) {
-  using project = new Project({ "Peer.java": PEER });
+  const text = questions.map(({ words }) => `${words.join("\t")}\n`).join("");
+  // In a file: with this much going through both pipes, each side would wait for the other.
+  using project = new Project({ "Peer.java": PEER, "questions.txt": text });
   const classpath = mavenClasspath(AVRO_JAVA);
   compileJava(project, { classpath, flags: ["-Xlint:-path,-classfile"] });
-  const input = questions.map(({ words }) => `${words.join("\t")}\n`).join("");
-  const answers = runJava(project, "Peer", { classpath, input }).trim().split("\n");
+  const answers = runJava(project, "Peer", { classpath }).trim().split("\n");
   equal(answers.length, questions.length);
   questions.forEach(({ check }, index) => check(answers[index]));
 }
@@ -119,16 +120,16 @@ testWith([jdk, maven], "Java reads our values and JSON, and we read its", async 
     const schema = parseSchema(randomSchema(random, { namespace: `n${n}` }));
     await catalog.addSchema(schema);
     const [generic, json] = [catalog.getGenericBinding(schema), catalog.getJsonBinding(schema)];
-    // Java's JSON reader refuses the "NaN" that its writer gives, and loses the sign of a zero.
-    for (const options of [{}, {}, { nonFinite: false, negativeZero: false }]) {
-      const plain = randomValue(random, schema.type, options);
+    for (let round = 0; round < 3; round++) {
+      const plain = randomValue(random, schema.type);
       const value = generic.toValue(toGeneric(schema, plain));
       const same = (other) => deepEqual(toPlain(generic.toObject(other)), plain);
       const ask = (verb, word, check) =>
         questions.push({ words: [verb, schema, schema, word], check });
       ask("resolve", hex(value), (answer) => same(bytesOf(answer)));
+      // For a record with no fields, Java's JSON writer gives no text at all.
+      if (schema.getFields().length === 0) continue;
       ask("toJson", hex(value), (answer) => same(json.toValue(bytesOf(answer).toString())));
-      if (options.nonFinite !== false) continue;
       ask("fromJson", json.toObject(value).json, (answer) => same(bytesOf(answer)));
     }
   }

@@ -38,6 +38,10 @@ export function decoder<T = unknown>(
   };
 }
 
+const readString: Read = (input) => input.string();
+const readInt: Read = (input) => input.int();
+const readDouble: Read = (input) => input.double();
+
 /** One field of a record: read into a slot, or dropped if the slot is -1. */
 interface Step {
   readonly name: string;
@@ -80,7 +84,7 @@ class Compiler {
       case "int":
         if (reader.kind === "long") return (input) => BigInt(input.int());
         if (reader.kind === "float") return (input) => Math.fround(input.int());
-        return (input) => input.int();
+        return readInt;
       case "long":
         if (reader.kind === "float") return (input) => floatOf(input.long());
         if (reader.kind === "double") return (input) => Number(input.long());
@@ -88,10 +92,10 @@ class Compiler {
       case "float":
         return (input) => input.float();
       case "double":
-        return (input) => input.double();
+        return readDouble;
       case "bytes":
       case "string":
-        return reader.kind === "string" ? (input) => input.string() : (input) => input.bytes();
+        return reader.kind === "string" ? readString : (input) => input.bytes();
       case "fixed":
         return (input) => input.fixed(writer.size);
       case "enum":
@@ -123,7 +127,14 @@ class Compiler {
       try {
         for (; index < steps.length; index++) {
           const { slot, read } = steps[index];
-          const value = read(input, inner);
+          // An engine inlines these calls, and cannot inline one whose target keeps changing.
+          const value = read === readString
+            ? input.string()
+            : read === readInt
+            ? input.int()
+            : read === readDouble
+            ? input.double()
+            : read(input, inner);
           if (slot >= 0) values[slot] = value;
         }
       } catch (error) {

@@ -1,4 +1,5 @@
 import { ValueError } from "../../schema/value_error.ts";
+import { textOf } from "./utf8.ts";
 
 /** The most array items of no width in one value. The bytes put no limit on those. */
 export const MAX_EMPTY_ITEMS = 1_000_000;
@@ -8,10 +9,6 @@ export function tooManyEmptyItems(): ValueError {
   return new ValueError("this is beyond the limit of a million items of no width in a value");
 }
 
-/** Up to this length, a loop over ASCII is faster than a call into the runtime. */
-const SHORT_STRING = 24;
-
-const UTF8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 const scratch = new DataView(new ArrayBuffer(8));
 
 /** Reads the primitives of Avro's binary encoding, and trusts no length in it. */
@@ -31,6 +28,13 @@ export class Input {
   }
 
   int(): number {
+    const first = this.data[this.position];
+    if (!(first < 0x80)) return this.#longerInt();
+    this.position++;
+    return (first >>> 1) ^ -(first & 1);
+  }
+
+  #longerInt(): number {
     let zigzag = 0;
     for (let shift = 0; shift < 35; shift += 7) {
       const byte = this.data[this.#take(1)];
@@ -84,20 +88,9 @@ export class Input {
   }
 
   string(): string {
-    const { data } = this;
-    const start = this.#take(this.#length());
-    const end = this.position;
-    if (end - start <= SHORT_STRING) {
-      const codes = new Array<number>(end - start);
-      let bits = 0;
-      for (let at = start; at < end; at++) bits |= codes[at - start] = data[at];
-      if (bits < 0x80) return String.fromCharCode.apply(null, codes);
-    }
-    try {
-      return UTF8.decode(data.subarray(start, end));
-    } catch {
-      throw new ValueError("this string is no valid UTF-8");
-    }
+    const length = this.#length();
+    const start = this.position;
+    return textOf(this.data, start, this.position = start + length);
   }
 
   /** The number of items in the next block of an array or map; 0 at its end. */
