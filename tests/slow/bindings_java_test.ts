@@ -127,10 +127,14 @@ testWith([jdk, maven], "Java reads our values and JSON, and we read its", async 
       const ask = (verb, word, check) =>
         questions.push({ words: [verb, schema, schema, word], check });
       ask("resolve", hex(value), (answer) => same(bytesOf(answer)));
-      // For a record with no fields, Java's JSON writer gives no text at all.
-      if (schema.getFields().length === 0) continue;
+      // Java's JSON codec loses its place at a record with no fields.
+      if (schema.toString().includes('"fields":[]')) continue;
       ask("toJson", hex(value), (answer) => same(json.toValue(bytesOf(answer).toString())));
-      ask("fromJson", json.toObject(value).json, (answer) => same(bytesOf(answer)));
+      // Its JSON reader refuses the strings that its writer gives for these.
+      const text = json.toObject(value).json;
+      if (!/"(NaN|-?Infinity)"/.test(text)) {
+        ask("fromJson", text, (answer) => same(bytesOf(answer)));
+      }
     }
   }
   askJava(questions);
