@@ -26,7 +26,10 @@ export interface JpaEntity {
   readonly members: string;
 }
 
-/** How a value is handed to JPA, if not as it is. A converter would not be applied to a key. */
+/**
+ * How a value is handed to JPA, if not as it is. A converter would not be applied to a key. A text
+ * is spelled as PostgreSQL prints it, or else an entity would look changed when it is loaded.
+ */
 interface Stored {
   readonly type: Type;
   to(value: string): string;
@@ -134,7 +137,8 @@ function storedAs(type: Type, imports: JavaImports, support: string): Stored | u
       // Providers go through java.sql.Time, which ends at milliseconds.
       return {
         type: STRING,
-        to: (value) => `${value}.toString()`,
+        to: (value) =>
+          `${value}.format(${imports.use("java.time.format.DateTimeFormatter")}.ISO_LOCAL_TIME)`,
         from: (value) => `${javaType(type, imports)}.parse(${value})`,
       };
     default:

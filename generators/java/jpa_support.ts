@@ -7,9 +7,9 @@ export const jpaSupport: Support = {
   name: "JpaSupport",
   uses: qualified({
     "java.lang": "IllegalArgumentException Integer Long Math String",
-    "java.math": "BigDecimal",
     "java.nio": "ByteBuffer ByteOrder",
     "java.time": "Instant LocalDateTime ZoneOffset",
+    "java.util": "Locale",
     "java.util.regex": "Matcher Pattern",
   }),
   declaration: (name) =>
@@ -39,13 +39,23 @@ export const jpaSupport: Support = {
           return LocalDateTime.ofInstant(instant(nanos), ZoneOffset.UTC);
         }
 
-        /** Returns a duration in ISO 8601. */
+        /** Returns a duration as PostgreSQL prints it. */
         static String interval(byte[] duration) {
           ByteBuffer parts = ByteBuffer.wrap(duration).order(ByteOrder.LITTLE_ENDIAN);
           long months = Integer.toUnsignedLong(parts.getInt());
           long days = Integer.toUnsignedLong(parts.getInt());
-          BigDecimal seconds = BigDecimal.valueOf(Integer.toUnsignedLong(parts.getInt()), 3);
-          return "P" + months + "M" + days + "DT" + seconds.toPlainString() + "S";
+          long millis = Integer.toUnsignedLong(parts.getInt());
+          String date = units(months / 12, "year") + units(months % 12, "mon") + units(days, "day");
+          if (millis == 0 && !date.isEmpty()) {
+            return date.strip();
+          }
+          String time = String.format(Locale.ROOT, "%02d:%02d:%02d.%03d",
+              millis / 3_600_000, millis / 60_000 % 60, millis / 1000 % 60, millis % 1000);
+          return date + time.replaceFirst("[.]?0*$", "");
+        }
+
+        private static String units(long count, String unit) {
+          return count == 0 ? "" : count + " " + unit + (count == 1 ? " " : "s ");
         }
 
         static byte[] duration(String interval) {
