@@ -5,12 +5,15 @@ import { enumConverter } from "./java/enum_converter.ts";
 import type { FlatBuffersState } from "./lock.ts";
 import { constantsOf } from "./names.ts";
 import type { FlatBuffersOptions } from "./options.ts";
+import { entityInShape } from "./shape.ts";
 
 /** An enum with every symbol that it has had, and its converter if the options ask for one. */
-const enumeration: Template<"enum", FlatBuffersOptions, FlatBuffersState> = (context) => {
-  const { entity, name, namespace, symbols, state, options } = context;
+const enumeration: Template<"enum", FlatBuffersOptions, FlatBuffersState> = (given) => {
+  const context = entityInShape(given);
+  if (!context) return [];
+  const { entity, name, namespace, state, options } = context;
   const all = state.enums[entity.schema.fullname];
-  const current = new Set(symbols);
+  const current = new Set(entity.symbols);
   const values = constantsOf(all).map((constant, index) =>
     `${constant} = ${index + 1},${current.has(all[index]) ? "" : " // No longer written."}`
   );

@@ -31,17 +31,21 @@ const CONSTANTS = words("UNSPECIFIED NONE MIN MAX names");
 /** A namespace of its own, so that flatc's classes can stand beside those of `java`. */
 export function naming({ id, model, options }: NamingContext<FlatBuffersOptions>): Naming {
   // Only the default package can use the classes that `java` puts there.
-  const staysBare = options.converters &&
+  const staysBare = options.converters && options.shape === "messages" &&
     !model.entities.some((entity) =>
       entity.kind === "record" && entity.namespace &&
       entity.dependencies.some(({ namespace }) => !namespace)
     );
+  const converters = new Set(
+    model.entities.map(({ namespace, name }) => `${namespace}.${capitalize(name)}Converter`),
+  );
+  const suffix = options.shape === "entities" ? "fb.entities" : "fb";
   return {
-    namespace: ({ schema }) => schema.namespace || !staysBare ? `${schema.namespace}.fb` : "",
+    namespace: ({ schema }) =>
+      schema.namespace || !staysBare ? `${schema.namespace}.${suffix}` : "",
     name: ({ schema, namespace }) => {
       if (!namespace && options.converters) return `${schema.name}Fb`;
-      const isConverter = schema.name.endsWith("Converter") &&
-        model.get(schema.fullname.slice(0, -"Converter".length));
+      const isConverter = converters.has(`${schema.namespace}.${capitalize(schema.name)}`);
       return isConverter ? `${schema.name}_` : schema.name;
     },
     folder: `generated/${id}/{{namespace | replace('.', '/')}}`,

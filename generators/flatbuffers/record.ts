@@ -1,11 +1,4 @@
-import {
-  code,
-  type Contexts,
-  type Entity,
-  nonNull,
-  type RecordEntity,
-  type Template,
-} from "@sofa/cli";
+import { code, type Entity, nonNull, type RecordEntity, type Template } from "@sofa/cli";
 import { comment } from "./comment.ts";
 import { groupOf, includes, namespaceLine, qualified, reference } from "./files.ts";
 import { recordConverter } from "./java/record_converter.ts";
@@ -13,19 +6,20 @@ import type { FlatBuffersState } from "./lock.ts";
 import { constantsOf } from "./names.ts";
 import type { FlatBuffersOptions } from "./options.ts";
 import { retired } from "./retired.ts";
+import { type Context, entityInShape } from "./shape.ts";
 import { fieldsOf, type Stored } from "./table.ts";
 import { declared, type Helper, helpersOf, isNullable, isScalar, isVoid } from "./wire.ts";
 
-type Context = Contexts<FlatBuffersOptions, FlatBuffersState>["record"];
-
 /** The record's schema file, and its converter if the options ask for one. */
-const record: Template<"record", FlatBuffersOptions, FlatBuffersState> = (context) => [
-  { path: context.entity.filename, content: schemaFile(context) },
-  ...context.options.converters ? recordConverter(context) : [],
-];
+const record: Template<"record", FlatBuffersOptions, FlatBuffersState> = (given) => {
+  const context = entityInShape(given);
+  if (!context) return [];
+  const schema = { path: context.entity.filename, content: schemaFile(context) };
+  return context.options.converters ? [schema, ...recordConverter(context)] : [schema];
+};
 export default record;
 
-function schemaFile(context: Context): string {
+function schemaFile(context: Context<RecordEntity>): string {
   const { entity, entities } = context;
   const group = groupOf(entity, entities);
   const home = (type: Entity) => type.kind === "record" ? groupOf(type, entities)[0] : type;
@@ -53,7 +47,11 @@ function schemaFile(context: Context): string {
 }
 
 /** A table, after the helpers that its fields need. */
-function tableOf(record: RecordEntity, spellsOut: boolean, { state, model }: Context) {
+function tableOf(
+  record: RecordEntity,
+  spellsOut: boolean,
+  { state, model }: Context<RecordEntity>,
+) {
   const fields = fieldsOf(record, state);
   const namer = ({ slot }: Stored) => (named: Entity | Helper) => {
     if ("path" in named) return `${record.name}_${slot.stem}${named.path}`;

@@ -11,6 +11,7 @@ import { checkState, type FlatBuffersState, nextId, type Slot } from "./lock.ts"
 import { FieldNames } from "./field_names.ts";
 import { fieldName, namePart, numbered } from "./names.ts";
 import type { FlatBuffersOptions } from "./options.ts";
+import { inShape } from "./shape.ts";
 import { promotion, typeIn } from "./table.ts";
 import { declared, helpersOf, isScalar, isVoid, layOut } from "./wire.ts";
 
@@ -18,7 +19,8 @@ type Context = GeneratorContext<FlatBuffersOptions>;
 type Enums = ReadonlyMap<string, readonly string[]>;
 
 /** The state after this run. */
-export function state(previous: FlatBuffersState | undefined, context: Context): FlatBuffersState {
+export function state(previous: FlatBuffersState | undefined, given: Context): FlatBuffersState {
+  const context = inShape(given);
   if (previous !== undefined) checkState(previous, context.id);
   const { tables, enums } = followAliases(previous, context);
   const records = context.entities.filter((entity) => entity.kind === "record");

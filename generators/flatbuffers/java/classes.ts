@@ -1,19 +1,9 @@
 // The names of the Java classes, and where their files go.
 
-import {
-  type Entity,
-  type EntityContext,
-  findGenerator,
-  JavaImports,
-  SofaError,
-  type TemplateFile,
-} from "@sofa/cli";
+import { type Entity, findGenerator, JavaImports, SofaError, type TemplateFile } from "@sofa/cli";
 import { qualified } from "../files.ts";
-import type { FlatBuffersState } from "../lock.ts";
-import type { FlatBuffersOptions } from "../options.ts";
-
-/** What the template of a record or an enum is given. */
-export type Context<E extends Entity> = EntityContext<E, FlatBuffersOptions, FlatBuffersState>;
+import { type Context, modelInShape } from "../shape.ts";
+import { wrap } from "./wrap.ts";
 
 /** The Java file of one entity's converter. */
 export class ConverterFile<E extends Entity> {
@@ -28,7 +18,7 @@ export class ConverterFile<E extends Entity> {
     const { entity, namespace, options: { shape, from } } = context;
     const java = findGenerator(context, { name: "java", options: { shape }, from });
     this.name = `${entity.name}Converter`;
-    this.source = java.model.get(entity.schema.fullname) as E;
+    this.source = modelInShape(java.model, context.options).get(entity.schema.fullname) as E;
     this.imports = new JavaImports({ ...context, name: this.name });
     this.#context = context;
     if (namespace && !this.source.namespace) {
@@ -52,7 +42,7 @@ export class ConverterFile<E extends Entity> {
 
   /** The file, with its package and imports. */
   file(body: string): TemplateFile {
-    return { path: `${this.name}.java`, content: this.imports.file(body) };
+    return { path: `${this.name}.java`, content: this.imports.file(wrap(body)) };
   }
 }
 
@@ -86,5 +76,5 @@ export function sharedFile(context: Context<Entity>, name: string, body: string)
     /\b[A-Z]\w+/g,
     (word) => LIBRARY.has(word) ? imports.use(LIBRARY.get(word)!) : word,
   );
-  return { path: `${name}.java`, content: imports.file(source) };
+  return { path: `${name}.java`, content: imports.file(wrap(source)) };
 }

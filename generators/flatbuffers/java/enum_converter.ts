@@ -6,7 +6,8 @@ import {
   javaType,
   type TemplateFile,
 } from "@sofa/cli";
-import { type Context, ConverterFile } from "./classes.ts";
+import type { Context } from "../shape.ts";
+import { ConverterFile } from "./classes.ts";
 
 /** Converts between an enum's constants and the values that the lock file gave them. */
 export function enumConverter(context: Context<EnumEntity>): TemplateFile {

@@ -1,5 +1,13 @@
 import { code } from "@sofa/cli";
 
+const getters = ["Boolean", "Int", "Long", "Float", "Double"].map((name) =>
+  code`
+    public ${name.toLowerCase()} get${name}(int id, ${name.toLowerCase()} ifAbsent) {
+      return has(id) ? get(id, "a scalar").as${name}() : ifAbsent;
+    }
+  `
+);
+
 /** The class that converters read with. flatc's own Java trusts every offset and length. */
 export const FLAT_READER: string = code`
   /** A table in a FlatBuffer that may be damaged. Each offset and length is checked before use. */
@@ -63,6 +71,8 @@ export const FLAT_READER: string = code`
       }
       return new Value(start + offset);
     }
+
+    ${getters.join("\n\n")}
 
     /** Returns the tag of the union with this id, which is 0 if it has no value. */
     public int tagOf(int id) {

@@ -59,11 +59,9 @@ function get(wire: Wire, id: number, at: JavaField, fallback?: string): string {
   const only = nonNull(wire.type);
   const scalar = scalarOf(wire, at);
   if (scalar && (only.kind === "enum" || !isNullable(wire.type))) {
-    const number = `table.has(${id}) ? table.get(${id}, ${labelOf(at)}).as${scalar}() : ${
-      literal(fallback, scalar, at)
-    }`;
+    const number = `table.get${scalar}(${id}, ${literal(fallback, scalar, at)})`;
     const value = conversionOf(only, at.file).read(number);
-    return isNullable(wire.type) ? `(${number}) == 0\n    ? null\n    : ${value}` : value;
+    return isNullable(wire.type) ? `${number} == 0 ? null : ${value}` : value;
   }
   const value = valueOf(wire, id, at);
   if (isNullable(wire.type)) return `table.has(${id}) ? ${value} : null`;
@@ -111,7 +109,7 @@ function readHelper(helper: Helper, at: JavaField): string {
 
   const cases = helper.of.map(({ tag, wire }) => {
     const value = convert(wire, `table.get(id, ${labelOf(at)})`, at);
-    return `case ${tag} -> new ${branchClass(helper.type, wire.type, at)}(\n    ${value});`;
+    return `case ${tag} -> new ${branchClass(helper.type, wire.type, at)}(${value});`;
   });
   return code`
     private static ${at.owner.type(helper.type)} ${name}(${reader} table, int id) {

@@ -1,6 +1,7 @@
 import { code, javaClass, javaType, type RecordEntity, type TemplateFile } from "@sofa/cli";
+import type { Context } from "../shape.ts";
 import { fieldsOf } from "../table.ts";
-import { type Context, ConverterFile, hostOf, sharedFile } from "./classes.ts";
+import { ConverterFile, hostOf, sharedFile } from "./classes.ts";
 import { FLAT_READER } from "./flat_reader.ts";
 import { FLAT_WRITER } from "./flat_writer.ts";
 import { readField, readHelpers } from "./read.ts";

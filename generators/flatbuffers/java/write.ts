@@ -1,7 +1,7 @@
 // The Java that writes a field. `out` is the FlatWriter, and `table` the table being filled.
 
-import { code, nonNull } from "@sofa/cli";
-import { type Helper, helpersOf, isNullable, isVoid, type Wire } from "../wire.ts";
+import { code, nonNull, type PrimitiveType } from "@sofa/cli";
+import { type Helper, helpersOf, isNullable, isScalar, isVoid, type Wire } from "../wire.ts";
 import { branchClass, type JavaField, labelOf, methodOf, scalarOf } from "./field.ts";
 import { conversionOf, widthOf } from "./plain.ts";
 
@@ -23,7 +23,7 @@ export function writeHelpers(at: JavaField): string[] {
 function put(wire: Wire, id: number, value: string, at: JavaField): string[] {
   if (wire.kind === "box") return [`table.putOffset(${id}, ${stored(wire, value, at)});`];
   if (isVoid(wire.type)) return [];
-  const isPrimitive = /^(boolean|int|long|float|double)$/.test(at.owner.type(wire.type));
+  const isPrimitive = isScalar(wire.type) && !(nonNull(wire.type) as PrimitiveType).logicalType;
   const checked = isPrimitive || isNullable(wire.type) ? value : required(value, at);
   const statement = wire.kind === "union"
     ? `write${methodOf(wire, at)}(out, table, ${id}, ${checked});`
