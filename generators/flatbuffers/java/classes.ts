@@ -60,7 +60,8 @@ export function hostOf(entities: readonly Entity[]): Entity {
 const LIBRARY = new Map(
   `com.google.flatbuffers.FlatBufferBuilder java.io.ByteArrayOutputStream
   java.lang.ArithmeticException java.lang.Double java.lang.Float java.lang.IllegalArgumentException
-  java.lang.Integer java.lang.Long java.lang.Math java.lang.String java.math.BigDecimal
+  java.lang.Integer java.lang.Long java.lang.Math java.lang.StackOverflowError
+  java.lang.String java.math.BigDecimal
   java.math.BigInteger java.nio.BufferUnderflowException java.nio.ByteBuffer
   java.nio.ByteOrder java.nio.charset.CharacterCodingException java.nio.charset.StandardCharsets
   java.time.DateTimeException java.time.Instant java.time.LocalDateTime java.time.ZoneOffset

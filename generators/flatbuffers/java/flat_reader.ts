@@ -12,7 +12,7 @@ const getters = ["Boolean", "Int", "Long", "Float", "Double"].map((name) =>
 export const FLAT_READER: string = code`
   /** A table in a FlatBuffer that may be damaged. Each offset and length is checked before use. */
   public final class FlatReader {
-    /** How deep tables may nest. */
+    /** How deep tables and vectors may nest. */
     static final int MOST_LEVELS = 1000;
 
     private final Source source;
@@ -24,7 +24,7 @@ export const FLAT_READER: string = code`
 
     private FlatReader(Source source, int start, int level) {
       if (level > MOST_LEVELS) {
-        throw damaged("its tables nest over " + MOST_LEVELS + " levels deep");
+        throw damaged("it nests over " + MOST_LEVELS + " levels deep");
       }
       source.spend(Integer.BYTES);
       this.source = source;
@@ -47,6 +47,8 @@ export const FLAT_READER: string = code`
         return root.apply(new FlatReader(source, source.follow(source.check(0, 4)), 1));
       } catch (ArithmeticException | BufferUnderflowException | DateTimeException e) {
         throw new IllegalArgumentException("Cannot read the FlatBuffer: a value is out of range", e);
+      } catch (StackOverflowError e) {
+        throw damaged("it nests too deep for this thread's stack");
       }
     }
 
@@ -69,7 +71,7 @@ export const FLAT_READER: string = code`
       if (offset < 4 || offset >= size) {
         throw damaged(name + " is outside its table");
       }
-      return new Value(start + offset);
+      return new Value(start + offset, level);
     }
 
     ${getters.join("\n\n")}
@@ -87,9 +89,11 @@ export const FLAT_READER: string = code`
     /** A field of this table, or an item of one of its vectors. */
     public final class Value {
       private final int at;
+      private final int level;
 
-      private Value(int at) {
+      private Value(int at, int level) {
         this.at = at;
+        this.level = level;
       }
 
       private int asByte() {
@@ -147,7 +151,7 @@ export const FLAT_READER: string = code`
         int length = source.lengthOf(vector, width);
         List<T> list = new ArrayList<>(length);
         for (int i = 0; i < length; i++) {
-          list.add(item.apply(new Value(vector + 4 + i * width)));
+          list.add(item.apply(new Value(vector + 4 + i * width, level + 1)));
         }
         return list;
       }

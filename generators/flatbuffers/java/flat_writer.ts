@@ -17,6 +17,8 @@ export const FLAT_WRITER: string = code`
         out.builder.finish(root.applyAsInt(out));
       } catch (ArithmeticException e) {
         throw invalid("a date or a time is out of its type's range");
+      } catch (StackOverflowError e) {
+        throw invalid("the value holds itself, or nests too deep for this thread's stack");
       }
       return out.builder.sizedByteArray();
     }
@@ -60,9 +62,11 @@ export const FLAT_WRITER: string = code`
     public <T> int list(List<T> list, ToIntFunction<T> write) {
       int[] offsets = new int[list.size()];
       int next = 0;
+      level++;
       for (T item : list) {
         offsets[next++] = write.applyAsInt(item);
       }
+      level--;
       return builder.createVectorOfTables(offsets);
     }
 
