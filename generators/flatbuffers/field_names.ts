@@ -6,7 +6,10 @@ export class FieldNames {
   readonly #methods = new Set<string>();
 
   constructor(slots: readonly Slot[]) {
-    for (const { name, type } of slots) this.#take(name, type);
+    // `flatc --conform` takes a name to mean the same id in every version, so former names stay taken.
+    for (const slot of slots) {
+      for (const { name } of [slot, ...slot.was ?? []]) this.#take(name, slot.type);
+    }
   }
 
   /** A free name for a field with this signature. */

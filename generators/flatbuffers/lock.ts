@@ -20,6 +20,8 @@ export interface Slot {
   readonly field: string;
   /** Its name in the table. */
   readonly name: string;
+  /** Those two names from before each rename. */
+  readonly was?: readonly { readonly field: string; readonly name: string }[];
   /** The Avro type, as far as it decides what the bytes mean. */
   readonly type: string;
   /** The FlatBuffers type, with simple names. */
@@ -47,6 +49,7 @@ const slot = z.strictObject({
   id: z.int().min(0),
   field: z.string(),
   name,
+  was: z.array(z.strictObject({ field: z.string(), name })).optional(),
   type: z.string(),
   declared: z.string().regex(/^(\w+|\[\w+\])$/),
   default: z.string().regex(/^[\w.+-]+$/).optional(),

@@ -45,16 +45,16 @@ export function state(previous: FlatBuffersState | undefined, given: Context): F
 function followAliases(previous: FlatBuffersState | undefined, { model }: Context) {
   const known = (name: string) =>
     !!previous && (Object.hasOwn(previous.tables, name) || Object.hasOwn(previous.enums, name));
-  const renamed = new Map<string, string>();
+  const newNames = new Map<string, string>();
   for (const { schema } of model.entities) {
-    const unused = schema.aliases.filter((alias) => !model.get(alias) && !renamed.has(alias));
+    const unused = schema.aliases.filter((alias) => !model.get(alias) && !newNames.has(alias));
     if (known(schema.fullname)) continue;
     const found = unused.find(known);
     // A fixed type has no entry of its own, and is known only from the types of slots.
-    for (const alias of found ? [found] : unused) renamed.set(alias, schema.fullname);
+    for (const alias of found ? [found] : unused) newNames.set(alias, schema.fullname);
   }
 
-  const rename = (name: string) => renamed.get(name) ?? name;
+  const rename = (name: string) => newNames.get(name) ?? name;
   const retype = <T extends { type: string }>(item: T): T => ({
     ...item,
     type: item.type.replace(/(?<= )[^>]+/, rename),
@@ -87,22 +87,18 @@ function assignSlots(
   ]);
   const names = new FieldNames(previous ?? []);
   const slots = [...previous ?? []];
-  const earlier = Map.groupBy(slots.keys(), (index) => fields.get(slots[index].field));
+  const earlier = Map.groupBy(slots.keys(), (index) => {
+    const { field, was = [] } = slots[index];
+    return fields.get(field) ?? was.map((each) => fields.get(each.field)).findLast(Boolean);
+  });
 
   for (const field of record.fields) {
     const own = earlier.get(field) ?? [];
     const fits = own.filter((index) => slots[index].type === typeIn(slots[index], field));
     const kept = fits.find((index) => slots[index].field === field.name) ?? fits[0];
-    if (kept !== undefined && slots[kept].field !== field.name) {
-      const slot = slots[kept];
-      const isSame = slot.name === fieldName(field.name);
-      slots[kept] = { ...slot, name: isSame ? slot.name : names.claim(field.name, slot.type) };
-    }
-    // Of two slots that fit, one stays under the alias, so that only one is written.
-    for (const index of own) {
-      if (index === kept || !fits.includes(index)) {
-        slots[index] = { ...slots[index], field: field.name };
-      }
+    // Of two slots that fit, one stays under its former name, so that only one is written.
+    for (const index of own.filter((index) => index === kept || !fits.includes(index))) {
+      slots[index] = renamed(slots[index], field.name, index === kept ? names : undefined);
     }
     if (kept !== undefined) continue;
 
@@ -134,6 +130,20 @@ function assignSlots(
   return slots;
 }
 
+/** The slot for its field's new name. Given `names`, its name in the table follows. */
+function renamed(slot: Slot, field: string, names: FieldNames | undefined): Slot {
+  if (slot.field === field) return slot;
+  const all = [...slot.was ?? [], { field: slot.field, name: slot.name }];
+  const own = all.find((each) => each.field === field || each.name === fieldName(field));
+  const name = names ? own?.name ?? names.claim(field, slot.type) : slot.name;
+  return {
+    ...slot,
+    field,
+    name,
+    was: all.filter((each) => each.field !== field || each.name !== name),
+  };
+}
+
 /** Adds the helpers' names and the unions' tags to the slots that are in use. */
 function describeSlots(record: RecordEntity, slots: Slot[], prefixes: Set<string>): Slot[] {
   const fields = new Map(record.fields.map((field) => [field.name, field]));
@@ -153,9 +163,9 @@ function describeSlots(record: RecordEntity, slots: Slot[], prefixes: Set<string
       );
       stems.add(stem.toLowerCase());
     }
-    const { id, name, type, boxed } = slot;
+    const { id, name, was, type, boxed } = slot;
     return {
-      ...{ id, field: field.name, name, type },
+      ...{ id, field: field.name, name, was, type },
       declared: declared(wire, (it) => "path" in it ? `${record.name}_${stem}${it.path}` : it.name),
       ...{ default: slot.default, boxed, stem },
       unions: Object.keys(unions).length > 0 ? unions : undefined,

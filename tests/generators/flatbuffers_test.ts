@@ -102,6 +102,22 @@ testWith([flatc], "flatc reads an old buffer right after every kind of change", 
   equal(across(project, "v1", "v3", { origin: { host: "back" } }).origin.host, "back");
 });
 
+testWith([flatc], "a new field may take the name that another has given up", async () => {
+  using project = new Project();
+  const headline = { name: "headline", type: "string", aliases: ["title"] };
+  const event = (...fields) => ({ type: "record", name: "log.Event", fields });
+  await version(project, "v1", event({ name: "title", type: "string" }));
+  await version(project, "v2", event(headline));
+  await version(
+    project,
+    "v3",
+    event({ name: "title", type: "string" }, { ...headline, aliases: [] }),
+  );
+  conforms(project, "v1", "v3");
+  conforms(project, "v2", "v3");
+  deepEqual(across(project, "v1", "v3", { title: "Hi" }), { headline: "Hi" });
+});
+
 testWith([flatc], "without the lock file, those changes do not conform", async () => {
   using project = new Project();
   using other = new Project();

@@ -19,9 +19,9 @@ export interface JavaField extends Stored {
   readonly property: JavaProperty;
 }
 
-/** The field's name for exceptions, as a Java string. */
-export function labelOf({ file, field }: JavaField): string {
-  return javaString(`${file.source.schema.name}.${field.name}`);
+/** The field's name for exceptions, and any text after it, as a Java string. */
+export function labelOf({ file, field }: JavaField, rest = ""): string {
+  return javaString(`${file.source.schema.name}.${field.name}${rest}`);
 }
 
 /** What follows `read` and `write` in the methods for a helper. */

@@ -1,6 +1,6 @@
 // The Java that reads a field. `table` is the FlatReader.
 
-import { code, javaString, nonNull } from "@sofa/cli";
+import { code, nonNull } from "@sofa/cli";
 import type { Slot } from "../lock.ts";
 import { promotion } from "../table.ts";
 import { type Helper, helpersOf, isNullable, isVoid, layOut, type Wire } from "../wire.ts";
@@ -12,7 +12,9 @@ export function readField(at: JavaField): string[] {
   const { field, wire, slot, earlier, property } = at;
   if (isVoid(field.type)) return [];
   const set = (value: string) => `value.${property.setter}(${value});`;
-  const cases = earlier.map((old) => when(`table.has(${old.id})`, readEarlier(old, set, at)));
+  const cases = earlier.map((old) =>
+    when(`table.has(${old.id}) && !table.has(${slot.id})`, readEarlier(old, set, at))
+  );
 
   // An absent scalar has the default of its slot, and an absent optional value is null.
   const keepsDefault = field.default !== undefined &&
@@ -38,8 +40,8 @@ function when(condition: string, statement: string): string {
 function readEarlier(old: Slot, set: (value: string) => string, at: JavaField): string {
   const found = promotion(old, at.field.type);
   if (!found) {
-    const reason = javaString(` is of its earlier type, ${old.type}`);
-    return `throw ${at.file.shared("FlatReader")}.damaged(${labelOf(at)} + ${reason});`;
+    const reason = labelOf(at, ` is of its earlier type, ${old.type}`);
+    return `throw ${at.file.shared("FlatReader")}.damaged(${reason});`;
   }
   const { stored, target } = found;
   let value = valueOf(layOut(stored, { field: old.field }).wire, old.id, at);
@@ -117,7 +119,7 @@ function readHelper(helper: Helper, at: JavaField): string {
         ${isNullable(helper.type) && "case 0 -> null;"}
         ${cases}
         default -> throw ${reader}.damaged(
-            ${labelOf(at)} + " has no branch with the tag " + table.tagOf(id));
+            ${labelOf(at, " has no branch with the tag ")} + table.tagOf(id));
       };
     }
   `;
