@@ -1,9 +1,11 @@
-import { existsSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { join, relative, resolve, sep } from "node:path";
 import { applyEdits, modify } from "jsonc-parser";
 import { fail } from "../diagnostics/sofa_error.ts";
+import { isNodeProject } from "../runner/import_map.ts";
 import { FOLDER, PACKAGE, ROOT, VERSION } from "../runner/own_package.ts";
 import { RUNTIME } from "../runner/runtime.ts";
+import { kindOf } from "../schema/find_files.ts";
 import { jsonOf } from "../schema/json_node.ts";
 import { parseJson } from "../schema/parse_json.ts";
 import { displayPath, readSource } from "../schema/read_source.ts";
@@ -31,6 +33,8 @@ export function run(args: readonly string[]): number {
   if (more.length > 0) throw new UsageError("Name one folder, or none for the working folder");
   const folder = resolve(name);
   const has = (path: string) => existsSync(join(folder, path));
+  const isUsed = (path: string) =>
+    kindOf(join(folder, path)) === "folder" && readdirSync(join(folder, path)).length > 0;
   if (has(DEFAULT_CONFIG)) {
     fail(`${displayPath(join(folder, DEFAULT_CONFIG))} exists already`, {
       hint: 'To start another project, name its folder: "sofa init <folder>".',
@@ -39,8 +43,8 @@ export function run(args: readonly string[]): number {
 
   const schemaUrl = FOLDER ? `${pathTo(FOLDER, folder)}/` : ROOT.href;
   const files: Files = {
-    ...has("schemas") ? {} : { "schemas/order.avsc": SCHEMA },
-    ...has("generators/summary") ? {} : { "generators/summary/record.ts": TEMPLATE },
+    ...isUsed("schemas") ? {} : { "schemas/order.avsc": SCHEMA },
+    ...isUsed("generators/summary") ? {} : { "generators/summary/record.ts": TEMPLATE },
     ...RUNTIME === "deno" ? forDeno(folder) : forBun(folder),
     [DEFAULT_CONFIG]: `# yaml-language-server: $schema=${schemaUrl}sofa.schema.json\n${CONFIG}`,
   };
@@ -66,6 +70,7 @@ function forDeno(folder: string): Files {
     return [
       !tasks?.sofa && [["tasks", "sofa"], `deno run -A ${PACKAGE}`],
       isNew && [["imports", PACKAGE], `jsr:${PACKAGE}@^${VERSION}`],
+      isNodeProject(folder) && [["nodeModulesDir"], "none"],
       // With a link, Deno takes the package from that folder, and does not ask JSR for it.
       isNew && !!FOLDER && [["links"], [...Object.values(links ?? []), pathTo(FOLDER, folder)]],
     ];

@@ -24,6 +24,10 @@ export async function main(): Promise<void> {
     } else if (isSofaError(error)) {
       showDiagnostics(error.diagnostics);
       process.exitCode = 1;
+    } else if (error instanceof Error && error.name === "NotCapable") {
+      // Deno's own words name the flag that is missing.
+      showDiagnostics([diagnostic("error", error.message)]);
+      process.exitCode = 1;
     } else throw error;
   }
 }

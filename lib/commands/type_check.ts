@@ -8,7 +8,7 @@ import process from "node:process";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { stripVTControlCharacters } from "node:util";
 import type { Report } from "../diagnostics/report.ts";
-import { findUp, importMapFlag, projectImportMap } from "../runner/import_map.ts";
+import { findUp, importMapFlags, projectImportMap } from "../runner/import_map.ts";
 import { FOLDER, MODULES, PACKAGE } from "../runner/own_package.ts";
 import { mayStartRuntime, RUNTIME } from "../runner/runtime.ts";
 import { spanAt } from "../runner/user_error.ts";
@@ -106,7 +106,9 @@ function denoCheck(base: string): Checker | string {
   if (!mayStartRuntime()) return "Start Deno with --allow-run, so that SOFA can run deno check.";
   const flags = projectImportMap(base).imports[PACKAGE]
     ? []
-    : [FOLDER ? `--config=${join(FOLDER, "deno.json")}` : importMapFlag(base)];
+    : FOLDER
+    ? [`--config=${join(FOLDER, "deno.json")}`]
+    : importMapFlags(base);
   return {
     name: "deno check",
     parent: tmpdir(),

@@ -28,15 +28,21 @@ export function projectImportMap(folder: string): ImportMap {
   return config ? readImportMap(config) : { imports: {}, scopes: {} };
 }
 
-/** The flag that gives Deno a folder's import map, with SOFA on JSR added to it. */
-export function importMapFlag(folder: string): string {
+/** The flags that give Deno a folder's import map, with SOFA on JSR added to it. */
+export function importMapFlags(folder: string): string[] {
   const { imports, scopes } = projectImportMap(folder);
   const all = Object.entries({ [PACKAGE]: `jsr:${PACKAGE}@${VERSION}`, ...imports });
   // In deno.json a package's entry also covers its subpaths. In a plain import map it does not.
   const subpaths = all.filter(([name, target]) => /^(jsr|npm):/.test(target) && !name.endsWith("/"))
     .map(([name, target]) => [`${name}/`, `${target.replace(/:\/?/, ":/")}/`]);
   const map = JSON.stringify({ imports: Object.fromEntries([...subpaths, ...all]), scopes });
-  return `--import-map=data:application/json,${encodeURIComponent(map)}`;
+  const flag = `--import-map=data:application/json,${encodeURIComponent(map)}`;
+  return isNodeProject(folder) ? [flag, "--node-modules-dir=none"] : [flag];
+}
+
+/** Whether Deno would look for SOFA's libraries in a node_modules that is not set up for it. */
+export function isNodeProject(folder: string): boolean {
+  return !!findUp(folder, "package.json") && !findUp(folder, "deno.json", "deno.jsonc");
 }
 
 function readImportMap(file: string): ImportMap {

@@ -3,7 +3,7 @@
 import { join } from "node:path";
 import process from "node:process";
 import { pathToFileURL } from "node:url";
-import { findUp, importMapFlag } from "./import_map.ts";
+import { findUp, importMapFlags } from "./import_map.ts";
 import { FOLDER, MODULES, PACKAGE, VERSION } from "./own_package.ts";
 
 interface BunRuntime {
@@ -68,7 +68,7 @@ export function sofaCommand(args: readonly string[]): [program: string, ...args:
   const entry = FOLDER
     ? [deno.mainModule]
     // Not quiet, Deno would warn that the map replaces the project's, which it includes.
-    : ["--quiet", importMapFlag(process.cwd()), `jsr:${PACKAGE}@${VERSION}`];
+    : ["--quiet", ...importMapFlags(process.cwd()), `jsr:${PACKAGE}@${VERSION}`];
   const unstable = deno.openKv ? ["--unstable-kv"] : [];
   return [process.execPath, "run", ...permissionFlags(deno), ...unstable, ...entry, ...args];
 }

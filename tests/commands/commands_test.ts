@@ -18,14 +18,13 @@ Deno.test("each command has its help, and a slip for one is wrong usage", async 
   }
 });
 
-Deno.test("init leaves a project that generates, and whose types resolve from a checkout", () => {
+Deno.test("init leaves a project that generates, and keeps what deno.jsonc says", () => {
   using project = new Project({ "deno.jsonc": '{\n\t// ours\n\t"tasks": { "a": "b" }\n}\n' });
   equal(project.sofa(["init"]).status, 0);
   match(project.read("deno.jsonc"), /\/\/ ours[^]*"a": "b"/);
   mustRun([Deno.execPath(), "task", "sofa"], { cwd: project.dir });
   ok(project.has("generated/java/shop/Order.java"));
   match(project.read("generated/summary/shop.OrderItem.md"), /Role: dependent/);
-  mustRun([Deno.execPath(), "check", "generators"], { cwd: project.dir });
 
   const before = project.snapshot();
   match(project.sofa(["init"]).stderr, /sofa.yaml exists already/);
@@ -67,20 +66,6 @@ const PROJECT = {
 const root: Template<"root"> = ({ entity }) => \`\${entity.name}\`;
 export default root;`,
 };
-
-Deno.test("check finds type errors, and a template of the wrong kind", () => {
-  using project = new Project(PROJECT);
-  match(project.sofa(["check"]).stdout, /is valid: 2 types, 1 generator, 1 module checked/);
-  project.write({
-    "gen/root.ts": PROJECT["gen/root.ts"].replace(".name", ".nmae"),
-    "gen/enum.ts": PROJECT["gen/root.ts"],
-  });
-  const { status, stderr } = project.sofa(["check"]);
-  equal(status, 1);
-  match(stderr, /'nmae' does not exist.*\n {2}gen\/root.ts:2:58/);
-  match(stderr, /no Template<"enum">\n {2}gen\/enum.ts:3:1/);
-  equal(project.list().length, 4);
-});
 
 testWith([program("bun")], "with no checker, check says that types were not checked", () => {
   using project = new Project(PROJECT);

@@ -6,14 +6,16 @@ import { createHash } from "node:crypto";
 import { once } from "node:events";
 import { fileURLToPath } from "node:url";
 import { gunzipSync } from "node:zlib";
-import { mustRun } from "./project.ts";
+import { mustRun, Project } from "./project.ts";
 
 /** Starts the stand-in: `using jsr = await startJsr()`. Programs find it through `jsr.env`. */
 export async function startJsr() {
   const command = ["run", "-A", "--no-config", fileURLToPath(import.meta.url)];
   const server = spawn(Deno.execPath(), command, { stdio: ["ignore", "pipe", "inherit"] });
   const [port] = await once(server.stdout, "data");
-  const env = { JSR_URL: `http://127.0.0.1:${String(port).trim()}/` };
+  // Its files must not stay in the user's cache, under a port that may come again.
+  const cache = new Project();
+  const env = { JSR_URL: `http://127.0.0.1:${String(port).trim()}/`, DENO_DIR: cache.dir };
   return {
     env,
     publish(cwd: string) {
@@ -23,6 +25,7 @@ export async function startJsr() {
     async [Symbol.asyncDispose]() {
       server.kill();
       await once(server, "close");
+      cache[Symbol.dispose]();
     },
   };
 }

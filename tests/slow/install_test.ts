@@ -1,0 +1,236 @@
+// SOFA as users get it: from JSR, as a tarball, from git, and from a checkout.
+
+import { deepEqual, equal, match, ok } from "node:assert/strict";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { cpSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import process from "node:process";
+import manifest from "../../deno.json" with { type: "json" };
+import { BUILT_INS } from "../../lib/runner/builtins.ts";
+import { startJsr } from "../support/jsr.ts";
+import { program, testWith } from "../support/needs.ts";
+import { mustRun, Project, ROOT, run, SOFA } from "../support/project.ts";
+import { record } from "../support/schemas.ts";
+
+const DENO = Deno.execPath();
+const LEAST = ["--allow-read=.", "--allow-write=.", "--allow-env"];
+const PROJECT = {
+  "config.yaml": "schemas: a.avsc\ngenerators: [{ path: java }, { path: gen }]",
+  "a.avsc": record("a.A", { age: "int" }),
+  "gen/root.ts": `import { javaType, type Template } from "@sofa/cli";
+import { SoutTemplate } from "@sofa/cli/sout";
+const root: Template<"root"> = ({ entity }) =>
+  new SoutTemplate("an <>").render(javaType(entity.fields[0].type));
+export default root;`,
+};
+const BINDING = `import { GenericRecord, openCatalog, parseSchema } from "@sofa/cli/bindings";
+const catalog = await openCatalog("./catalog");
+const schema = parseSchema(${JSON.stringify(PROJECT["a.avsc"])});
+await catalog.addSchema(schema);
+const binding = catalog.getGenericBinding(schema);
+const person = new GenericRecord(schema);
+person.put("age", 34);
+console.log(binding.toObject(binding.toValue(person)).get("age"));`;
+
+/** The package's files, away from the checkout, whose lock file a test must not change. */
+function copyOfPackage() {
+  const copy = new Project();
+  for (const path of [...manifest.publish.include, "package.json", "deno.lock"]) {
+    cpSync(join(ROOT, path), copy.path(path), { recursive: true });
+  }
+  return copy;
+}
+
+/** Runs a built-in and a local template, then init, check, eject and a binding. */
+function useIt(project: Project, sofa: string[], script: string[], env = {}, afterInit = () => {}) {
+  const options = { cwd: project.dir, env };
+  project.write(PROJECT);
+  const { status, stdout, stderr } = run([...sofa, "config.yaml"], options);
+  equal(status, 0, stderr);
+  equal(stdout.match(/built-in java/g).length, 1);
+  equal(project.read("generated/gen/A.txt"), "an int\n");
+  match(project.read("generated/java/a/A.java"), /class A/);
+  rmSync(project.path("generated"), { recursive: true });
+
+  mustRun([...sofa, "init"], options);
+  afterInit();
+  match(mustRun([...sofa, "check"], options), /1 module checked/);
+  mustRun(sofa, options);
+  const generated = project.snapshot("generated");
+  ok(generated["generated/java/shop/Order.java"]);
+
+  for (const name of BUILT_INS.keys()) {
+    mustRun([...sofa, "eject", name], options);
+    for (const path of project.list(`generators/${name}`)) {
+      equal(project.read(path), Deno.readTextFileSync(join(ROOT, path)), path);
+    }
+  }
+  project.write({ "sofa.yaml": project.read("sofa.yaml").replace(": java", ": generators/java") });
+  rmSync(project.path("generated"), { recursive: true });
+  match(mustRun(sofa, options), /java \(generators\/java\)/);
+  deepEqual(project.snapshot("generated"), generated);
+
+  project.write({ "binding.ts": BINDING });
+  equal(mustRun([...script, "binding.ts"], options), "34\n");
+}
+
+function useItWithBun(source: string) {
+  using project = new Project({ "package.json": {} });
+  const bun = (...args) => mustRun(["bun", ...args], { cwd: project.dir });
+  bun("add", source);
+  useIt(project, ["bun", "x", "--no-install", "sofa"], ["bun"], {}, () => bun("install"));
+  bun("run", "tsc");
+}
+
+testWith([program("bun")], "Bun installs a packed tarball", () => {
+  using copy = copyOfPackage();
+  mustRun(["bun", "pm", "pack", "--filename", "sofa.tgz"], { cwd: copy.dir });
+  useItWithBun(copy.path("sofa.tgz"));
+});
+
+testWith([program("bun"), program("git")], "Bun installs from a git URL", () => {
+  using copy = copyOfPackage();
+  const git = ["git", "-c", "user.name=test", "-c", "user.email=test@example.com"];
+  for (const args of [["init"], ["add", "."], ["commit", "-m", "Release"]]) {
+    mustRun([...git, ...args], { cwd: copy.dir });
+  }
+  useItWithBun(`git+file://${copy.dir}`);
+});
+
+testWith([program("bun")], "init from a checkout gives Bun a project that tsc accepts", () => {
+  using copy = copyOfPackage();
+  using project = new Project();
+  for (
+    const args of [[copy.path("cli.ts"), "init"], ["install"], ["run", "sofa"], ["run", "tsc"]]
+  ) {
+    mustRun(["bun", ...args], { cwd: project.dir });
+  }
+  project.write({ "generators/summary/enum.ts": project.read("generators/summary/record.ts") });
+  const { stderr } = run(["bun", "run", "sofa", "check"], { cwd: project.dir });
+  match(stderr, /no Template<"enum">\n {2}generators\/summary\/enum.ts:\d+:1/);
+});
+
+Deno.test("Deno installs a checkout as a command", () => {
+  using copy = copyOfPackage();
+  using home = new Project();
+  using project = new Project(PROJECT);
+  const flags = ["-gA", "--root", home.dir, "-n", "sofa", "-c", copy.path("deno.json")];
+  mustRun([DENO, "install", ...flags, copy.path("cli.ts")], { cwd: home.dir });
+  mustRun([home.path("bin/sofa"), "config.yaml"], { cwd: project.dir });
+  equal(project.read("generated/gen/A.txt"), "an int\n");
+});
+
+Deno.test("a run needs the least permissions, and says which one it lacks", () => {
+  for (const lacking of [undefined, ...LEAST]) {
+    using project = new Project(PROJECT);
+    const flags = LEAST.filter((flag) => flag !== lacking);
+    const command = [DENO, "run", "--no-prompt", ...flags, SOFA.deno.at(-1), "config.yaml"];
+    const { status, stderr } = run(command, { cwd: project.dir });
+    equal(status, lacking ? 1 : 0, stderr);
+    if (lacking) ok(stderr.includes(lacking.split("=")[0]) && !/^\s+at /m.test(stderr), stderr);
+  }
+});
+
+Deno.test("deno publish --dry-run passes, with no slow types", () => {
+  using copy = copyOfPackage();
+  const { status, output } = run([DENO, "publish", "--dry-run"], { cwd: copy.dir });
+  equal(status, 0, output);
+  match(output, /Checking for slow types/);
+});
+
+Deno.test("from JSR", async (t) => {
+  await using jsr = await startJsr();
+  using copy = copyOfPackage();
+  jsr.publish(copy.dir);
+  const { env } = jsr;
+  const sofa = (flags = ["-A"]) => [DENO, "run", "-q", "--no-prompt", ...flags, "jsr:@sofa/cli"];
+  const runIn = (project, command) => run(command, { cwd: project.dir, env });
+
+  await t.step("everything works in an empty folder", () => {
+    using project = new Project();
+    useIt(project, sofa(), [DENO, "run", "-A"], env);
+  });
+
+  await t.step("a script runs a built-in, and is told what a local template needs", () => {
+    using project = new Project({
+      ...PROJECT,
+      "run.ts": `import { generate } from "jsr:@sofa/cli";
+        import java from "jsr:@sofa/cli/generators/java";
+        await generate({ schemas: "a.avsc", generators: [{ use: java }] });
+        await generate("config.yaml");`,
+    });
+    match(runIn(project, [DENO, "run", "-A", "run.ts"]).stderr, /Run "deno add jsr:@sofa\/cli"/);
+    ok(project.has("generated/java/a/A.java"));
+    equal(runIn(project, [DENO, "add", "jsr:@sofa/cli"]).status, 0);
+    equal(runIn(project, [DENO, "run", "-A", "run.ts"]).status, 0);
+    ok(project.has("generated/gen/A.txt"));
+  });
+
+  await t.step("the restart keeps the project's imports, the permissions and the exit code", () => {
+    using project = new Project({
+      ...PROJECT,
+      "deno.json": { imports: { "#net": "./net.ts" } },
+      "net.ts": 'export default Deno.permissions.querySync({ name: "net" }).state;',
+      "gen/root.ts": 'import "@sofa/cli"; import net from "#net"; export default () => net;',
+    });
+    const { status, stderr } = runIn(project, [...sofa([...LEAST, "--allow-run"]), "config.yaml"]);
+    deepEqual([status, stderr], [0, ""]);
+    equal(project.read("generated/gen/A.txt"), "prompt\n");
+    equal(runIn(project, [...sofa(), "config.yaml", "--only", "nothing"]).status, 2);
+    match(runIn(project, [...sofa(LEAST), "config.yaml"]).stderr, /Run "deno add jsr:@sofa\/cli"/);
+  });
+
+  await t.step("a project that lists SOFA needs no restart; one that does not is checked", () => {
+    using project = new Project(PROJECT);
+    match(runIn(project, [...sofa(), "check", "config.yaml"]).stdout, /1 module checked/);
+    project.write({ "deno.json": { imports: { "@sofa/cli": "jsr:@sofa/cli" } } });
+    const { status, stderr } = runIn(project, [...sofa(LEAST), "config.yaml"]);
+    equal(status, 0, stderr);
+  });
+
+  await t.step("it runs beside a package.json, also after init", () => {
+    using project = new Project({ ...PROJECT, "package.json": { dependencies: {} } });
+    for (const args of [["config.yaml"], ["check", "config.yaml"], ["init"], ["check"]]) {
+      const flags = project.has("deno.json") ? [] : ["--node-modules-dir=none"];
+      const { status, stderr } = runIn(project, [...sofa(["-A", ...flags]), ...args]);
+      deepEqual([status, stderr], [0, ""], `${args}: ${stderr}`);
+    }
+  });
+
+  await t.step("a signal reaches the restarted process", async () => {
+    using project = new Project({
+      ...PROJECT,
+      "gen/root.ts": `import "@sofa/cli"; console.log(String(Deno.pid));
+        await new Promise((resolve) => setTimeout(resolve, 60_000));`,
+    });
+    const child = spawn(DENO, [...sofa().slice(1), "config.yaml"], {
+      cwd: project.dir,
+      env: { ...process.env, ...env },
+    });
+    const pid = Number(String(await once(child.stdout, "data")));
+    ok(pid > 0 && pid !== child.pid);
+    process.kill(child.pid, "SIGTERM");
+    deepEqual(await once(child, "close"), [143, null]);
+  });
+
+  await t.step("a generator comes from a jsr: specifier", () => {
+    using published = new Project({
+      "deno.json": { name: "@acme/names", version: "1.0.0", license: "MIT", exports: "./mod.ts" },
+      "mod.ts":
+        `import { defineGenerator, type Generator } from "jsr:@sofa/cli@^${manifest.version}";
+        const names: Generator = defineGenerator({ templates: { root: ({ name }) => name } });
+        export default names;`,
+    });
+    jsr.publish(published.dir);
+    using project = new Project({
+      ...PROJECT,
+      "config.yaml": 'schemas: a.avsc\ngenerators: [{ path: "jsr:@acme/names@^1" }]',
+    });
+    equal(runIn(project, [...sofa(), "config.yaml"]).stderr, "");
+    equal(project.read("generated/names/A.txt"), "A\n");
+
+    project.write({ "config.yaml": 'schemas: a.avsc\ngenerators: [{ path: "npm:yaml@2" }]' });
+    match(runIn(project, [...sofa(), "config.yaml"]).stderr, /npm:yaml@2 does not export a gen/);
+  });
+});
