@@ -22,6 +22,7 @@ export interface Risk {
 }
 
 const RENAMED = 'If it was renamed, give the old name in "aliases".';
+const WRAP = "A listed record gets an added id: to keep its key, list a record that holds it.";
 
 /** The change from `before` to the tables of `view`; none if they are the same. */
 export function compare(
@@ -147,7 +148,9 @@ function checkIdentity(table: Table, { old, columns }: Match, risks: Risk[]): vo
   const { name: subject, record: entity, key } = table;
   if (old.head.root && !entity.isRoot) {
     const reason = `The rows of ${quote(subject)} would need an owner, and have none`;
-    risks.push({ subject, entity, reason, advice: keepRoot(entity.schema.fullname) });
+    const hadId = columns.has(key[0]);
+    const advice = keepRoot(entity.schema.fullname) + (hadId ? "" : ` ${WRAP}`);
+    risks.push({ subject, entity, reason, advice });
   } else if (!isSame(key.map((column) => columns.get(column)).sort(), old.head.key.toSorted())) {
     const [from, to] = [old.head.key, key.map(({ name }) => name)].map((names) => names.join(", "));
     const isAdded = key[0].purpose === "id";
@@ -156,9 +159,7 @@ function checkIdentity(table: Table, { old, columns }: Match, risks: Risk[]): vo
       entity,
       reason: `The key of ${quote(subject)} changes from (${from}) to ` +
         `${isAdded ? "an added id" : `(${to})`}, which the rows that exist may not fit`,
-      advice: isAdded && entity.isDependent
-        ? "A record in a list or map has an added id. List a record that holds it instead."
-        : "Keep the fields of the key as they were.",
+      advice: isAdded && entity.isDependent ? WRAP : "Keep the fields of the key as they were.",
     });
   }
 }

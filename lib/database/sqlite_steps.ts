@@ -8,6 +8,7 @@ import type { MigrationStep } from "./step.ts";
 
 const DIALECT = "sqlite";
 const COPY = "sofa__copy";
+const LOST = '"sofa__lost"';
 
 /**
  * The statements of a migration. SQLite can rename, and add simple columns. For all else a table
@@ -21,13 +22,15 @@ export function sqliteSteps(migration: Change, { dropped, altered }: Applied): M
     return { ...table, constraints, isCopied: table.old && needsCopy(table, constraints) };
   });
   const existing = all.filter(({ old }) => old);
-  const drops = dropped.size > 0 || all.some(({ isCopied }) => isCopied);
+  const copies = all.some(({ isCopied }) => isCopied);
+  const drops = dropped.size > 0 || copies;
 
   if (existing.some(({ change }) => change.clear)) out.add("PRAGMA foreign_keys = ON");
   out.clear(existing);
   // Inside a caller's transaction that pragma does nothing. Then BEGIN fails, before any harm.
   if (drops) out.add("PRAGMA foreign_keys = OFF");
   if (drops) out.add("BEGIN");
+  if (copies) out.add(`CREATE TEMP TABLE ${LOST} ("rows" INTEGER NOT NULL)`);
 
   for (const name of dropped.keys()) out.dropTable(name);
   const renamed = ({ kept }: ConstraintChanges) => kept.filter(([a, b]) => a.name !== b.name);
@@ -48,6 +51,10 @@ export function sqliteSteps(migration: Change, { dropped, altered }: Applied): M
     else if (isCopied) {
       out.createTable(COPY, now, inline);
       copyRows(out, table);
+      const [before, after] = [name, COPY].map((each) =>
+        `(SELECT count(*) FROM ${out.name(each)})`
+      );
+      out.add(`INSERT INTO ${LOST} SELECT ${before} - ${after}`);
       out.dropTable(name);
       out.alter(COPY, `RENAME TO ${out.name(name)}`);
     } else {
@@ -65,6 +72,13 @@ export function sqliteSteps(migration: Change, { dropped, altered }: Applied): M
     for (const each of fresh) if (each.kind === "idx") out.addConstraint(name, each);
   }
 
+  if (copies) {
+    out.add(
+      "-- The sqlite3 shell goes on after an error. This undoes it all if a copy lacks rows.\n" +
+        `UPDATE OR ROLLBACK ${LOST} SET "rows" = NULL WHERE "rows" <> 0`,
+    );
+    out.add(`DROP TABLE ${LOST}`);
+  }
   if (drops) out.add("COMMIT");
   if (drops) out.add("PRAGMA foreign_keys = ON");
   return out.steps;

@@ -2,7 +2,7 @@ import type { Dialect } from "../database/column_type.ts";
 import { SofaError } from "../diagnostics/sofa_error.ts";
 import { quote, suggest } from "../diagnostics/suggest.ts";
 import { definitionOf } from "../model/build_model.ts";
-import type { Column, Link, Member, Table } from "../model/tables/types.ts";
+import type { Column, ColumnPurpose, Link, Member, Table } from "../model/tables/types.ts";
 import type { Entity, RecordEntity } from "../model/types.ts";
 import { defaultValue } from "../schema/default_value.ts";
 import type { RecordSchema } from "../schema/types.ts";
@@ -14,6 +14,7 @@ import { rootTables, type Row, type Rows } from "./root_tables.ts";
 import { keyText, nameOf, rowId } from "./row_id.ts";
 
 const DIALECTS: readonly Dialect[] = ["postgresql", "sqlite"];
+const UNSET: Partial<Record<ColumnPurpose, boolean>> = { presence: false, element: true };
 
 /** A row in the making. */
 interface Draft {
@@ -57,7 +58,7 @@ export function toRows(
   function addRow(table: Table, { values, owned }: Draft, id: () => string): void {
     if (table.key[0].purpose === "id") values.set(table.key[0], id());
     rows.get(table)!.push(Object.fromEntries(table.columns.map((column) => {
-      const value = values.get(column) ?? (column.purpose === "presence" ? false : null);
+      const value = values.get(column) ?? UNSET[column.purpose] ?? null;
       try {
         return [column.name, toDatabase(column, value, dialect)];
       } catch (error) {

@@ -60,6 +60,7 @@ export const RELATIONAL_CASES: RelationalCase[] = [
   ]),
   own("tree", [record("Category", { id: "long", name: "string", children: array("Category") })]),
   own("keyless_tree", [record("Node", { left: array("Node"), right: optional(array("Node")) })]),
+  own("gappy_tree", [record("Branch", { id: "int", twigs: map(optional("Branch")) })]),
   own("mutual", [
     record("Folder", { name: "string", files: array("Archive") }),
     record("Archive", { size: "long", folders: array("Folder") }),

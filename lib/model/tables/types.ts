@@ -41,6 +41,7 @@ export interface Table {
  * - `mapKey`: a string, the key in the owner's map. Null in a row that is in no map.
  * - `element`: a boolean, never null, which a table has if an owner's elements are nullable. False
  *   in the row of a null element, in which every `value` is null and every `presence` false.
+ *   True in any other row, also in that of a root.
  *
  * The `id` of a message with no primary fields is a random UUID. Any other is a version 5 UUID
  * (RFC 9562) in the namespace `3f1c9a52-7b0e-4d86-9c35-50fa0a7e1d64`. Its name is a list of texts,
