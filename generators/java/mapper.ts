@@ -140,9 +140,10 @@ class TableMapper {
   #toEntity(): string {
     const { record, members } = this.#table;
     return code`
-      /** For mappers: returns an entity with the fields of a record, and none of the added columns. */
+      /** For mappers: returns an entity with the fields of a record, and no id or owner yet. */
       public static ${this.#entity} toEntity(${this.#message} message) {
         ${this.#entity} entity = new ${this.#entity}();
+        ${this.#setAdded(this.#table, "element", "true")}
         ${this.#fill("message", record, members, new Set(VARIABLES))}
         return entity;
       }
