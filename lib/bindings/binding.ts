@@ -75,13 +75,10 @@ export class CatalogBinding<T, Written, Kind extends object> implements Binding<
     this.#headerLength = this.#framing.length;
     this.#representation = representation;
     this.#covered = covered;
-    // So that `values.map(binding.toObject)` works.
-    this.toValue = this.toValue.bind(this);
-    this.toObject = this.toObject.bind(this);
-    this.read = this.read.bind(this);
   }
 
-  toValue(object: Written): Uint8Array {
+  // These are no methods, so that `values.map(binding.toObject)` works.
+  readonly toValue = (object: Written): Uint8Array => {
     const kind = this.#representation.kindOf(object);
     let writer = this.#lastWriter;
     if (writer?.kind !== kind || writer.generation !== this.#versions.generation) {
@@ -92,9 +89,9 @@ export class CatalogBinding<T, Written, Kind extends object> implements Binding<
     } catch (error) {
       throw publicError(error, writer.schema.getFullName());
     }
-  }
+  };
 
-  toObject(value: Uint8Array): T {
+  readonly toObject = (value: Uint8Array): T => {
     const length = this.#headerLength;
     if (checked(value).length < length) throw new InvalidValueError("it is shorter than a header");
     const last = int32At(value, length - 4);
@@ -108,16 +105,16 @@ export class CatalogBinding<T, Written, Kind extends object> implements Binding<
     } catch (error) {
       throw publicError(error, reader.name);
     }
-  }
+  };
 
-  async read(value: Uint8Array): Promise<T> {
+  readonly read = async (value: Uint8Array): Promise<T> => {
     const key = this.#framing.keyOfValue(checked(value));
     if (!this.#versions.writerOf(key)) await this.#versions.search(key);
     if (this.#versions.writerOf(key)) return this.toObject(value);
     throw new InvalidValueError(
       `the catalog has no schema with the ${this.#framing.keyName} ${key}`,
     );
-  }
+  };
 
   #writer(kind: Kind): Writer<Written> {
     const { generation } = this.#versions;

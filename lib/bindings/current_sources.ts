@@ -18,9 +18,7 @@ export async function currentSources(location: string, base: string): Promise<So
   if (isMissing(full)) throw new SofaError(`There is no catalog at ${location}`, { hint });
   const versions = await openVersions(full, { auth: authFromEnvironment() });
   versions.store.close?.();
-  const sources = versions.names().flatMap((name) =>
-    versions.of(name).findLast(({ enabled }) => enabled)?.source ?? []
-  );
+  const sources = versions.names().flatMap((name) => versions.current(name)?.source ?? []);
   if (sources.length > 0) return sources;
   throw new SofaError(`The catalog ${shownLocation(location)} has no enabled schema`, { hint });
 }

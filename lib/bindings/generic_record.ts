@@ -74,9 +74,12 @@ export class GenericRecord {
   }
 
   static {
+    // A list makes many records of one schema in a row.
+    let last: ParsedSchema | undefined;
     GENERIC_RECORDS = {
       create(type, values) {
-        const record = new GenericRecord(ParsedSchema.of(type));
+        if (last?.type !== type) last = ParsedSchema.of(type);
+        const record = new GenericRecord(last);
         record.values = values;
         return record;
       },

@@ -38,6 +38,11 @@ export class Versions {
     return this.#byName.get(name) ?? [];
   }
 
+  /** The newest enabled version of a name. */
+  current(name: string): Version | undefined {
+    return this.of(name).findLast(({ enabled }) => enabled);
+  }
+
   /** The schema that wrote the values with this key. */
   writerOf(key: string): ParsedSchema | undefined {
     return this.#byKey.get(key);

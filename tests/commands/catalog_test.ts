@@ -55,7 +55,17 @@ Deno.test("wrong use and wrong input are told apart, with no stack trace", () =>
   sofa("show", 2, /Too few/);
   sofa("show Membre", 1, /Did you mean "Member"/);
   sofa("encode Member", 1, /Invalid Member at id/, '{"id":"1"}');
+  sofa("encode Member", 1, /standard input:2:6/, '{\n"id" 1}');
   sofa("decode", 1, /does not start with C3 01/, "text");
+});
+
+Deno.test("diff passes once a version is disabled and the file is as it was before", async () => {
+  using project = new Project({ "m.avsc": member({ age: "int" }) });
+  const catalog = await openCatalog(project.path("catalog"));
+  for (const age of ["int", "long"]) await catalog.addSchema(parseSchema(member({ age })), FORCE);
+  expecter(project)("diff m.avsc", 1, /breaking change from version 2, back to version 1/);
+  await catalog.disableSchema("Member", 2);
+  expecter(project)("diff m.avsc", 0, /the same as version 1/);
 });
 
 Deno.test("a registry's credentials come from the environment, and are not shown", async () => {

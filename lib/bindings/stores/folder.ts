@@ -8,6 +8,7 @@ import { dirname, join, resolve } from "node:path";
 import process from "node:process";
 import { applyEdits, format } from "jsonc-parser";
 import { isSofaError, messageOf, SofaError } from "../../diagnostics/sofa_error.ts";
+import { decodeText } from "../../schema/decode_text.ts";
 import { jsonOf, member } from "../../schema/json_node.ts";
 import { parseJson } from "../../schema/parse_json.ts";
 import { displayPath, readSource } from "../../schema/read_source.ts";
@@ -100,8 +101,12 @@ function versionsIn(folder: string, subject: string): StoredVersion[] {
     const enabled = !files.has(`${version}.disabled`);
     // Not readSource, whose limit on a file's size would lock a large version in for good.
     const path = join(folder, `${version}.json`);
-    const text = new TextDecoder().decode(fs.readFileSync(path));
-    return { subject, version, enabled, source: { path: displayPath(path), text } };
+    return {
+      subject,
+      version,
+      enabled,
+      source: decodeText(fs.readFileSync(path), displayPath(path)),
+    };
   });
 }
 

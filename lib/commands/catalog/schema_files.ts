@@ -50,7 +50,7 @@ export async function diff({ versions, args }: Call): Promise<number> {
     const schema = ParsedSchema.of(type);
     const earlier = versions.of(type.fullname);
     const same = earlier.findLast((each) => each.schema.toString() === schema.toString());
-    const newest = earlier.at(-1);
+    const newest = versions.current(type.fullname) ?? earlier.at(-1);
     if (!newest || same === newest) {
       say(`${type.fullname}: ${newest ? `the same as version ${newest.version}` : "new"}`);
       continue;

@@ -5,10 +5,13 @@ import { readFileSync } from "node:fs";
 import process from "node:process";
 import { CatalogBinding } from "../../bindings/binding.ts";
 import { StoredCatalog } from "../../bindings/catalog.ts";
+import type { InvalidValueError } from "../../bindings/errors.ts";
 import { json } from "../../bindings/representations.ts";
+import type { Source } from "../../diagnostics/diagnostic.ts";
 import { Report } from "../../diagnostics/report.ts";
 import { SofaError } from "../../diagnostics/sofa_error.ts";
 import { decodeText } from "../../schema/decode_text.ts";
+import { parseJson } from "../../schema/parse_json.ts";
 import { refuseUnreadable } from "../../schema/read_source.ts";
 import type { Call } from "../catalog.ts";
 import { UsageError } from "../flags.ts";
@@ -23,7 +26,15 @@ export async function encode({ versions, args: [name, ...rest], flags }: Call): 
   }
   const { schema } = versionOf(versions, name, number);
   const binding = new StoredCatalog(versions).getJsonBinding(schema);
-  const value = binding.toValue(textOf(await input(file), file));
+  const source = sourceOf(await input(file), file);
+  let value: Uint8Array;
+  try {
+    value = binding.toValue(source.text);
+  } catch (error) {
+    // The parser of schema files can show where the syntax is wrong.
+    if ((error as InvalidValueError).reason?.startsWith("this is no JSON")) parseJson(source);
+    throw error;
+  }
   if (flags.hex) say(Buffer.from(value).toString("hex"));
   else process.stdout.write(value);
 }
@@ -32,7 +43,7 @@ export async function encode({ versions, args: [name, ...rest], flags }: Call): 
 export async function decode({ versions, args: [file], flags }: Call): Promise<void> {
   let value = await input(file);
   if (flags.hex) {
-    const digits = textOf(value, file).replace(/\s/g, "");
+    const digits = sourceOf(value, file).text.replace(/\s/g, "");
     if (/[^\da-f]/i.test(digits) || digits.length % 2 === 1) {
       throw new SofaError("With --hex, a value is two hex digits for each byte");
     }
@@ -52,9 +63,9 @@ async function input(file: string | undefined): Promise<Uint8Array> {
   }
 }
 
-function textOf(bytes: Uint8Array, file = "standard input"): string {
+function sourceOf(bytes: Uint8Array, file = "standard input"): Source {
   const report = new Report();
-  const { text } = decodeText(bytes, file, report);
+  const source = decodeText(bytes, file, report);
   showDiagnostics(report.diagnostics);
-  return text;
+  return source;
 }

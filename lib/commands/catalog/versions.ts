@@ -56,7 +56,7 @@ export function versionOf(versions: Versions, name: string, text: string | undef
   const number = numberOf(text);
   const all = versions.of(name);
   const found = number === undefined
-    ? all.findLast(({ enabled }) => enabled) ?? all.at(-1)
+    ? versions.current(name) ?? all.at(-1)
     : all.findLast(({ version }) => version === number);
   if (found) return found;
   throw versions.missing(name, `Version ${number}`);
