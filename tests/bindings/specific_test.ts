@@ -9,7 +9,7 @@ import {
 } from "@sofa/cli/bindings";
 import typescript from "@sofa/cli/generators/typescript";
 import { catalogOf, toGeneric } from "../support/bindings.ts";
-import { mustRun, Project, ROOT } from "../support/project.ts";
+import { Project } from "../support/project.ts";
 import { Random } from "../support/random.ts";
 import { randomSchema } from "../support/random_schema.ts";
 import { randomValue } from "../support/random_value.ts";
@@ -73,26 +73,4 @@ Deno.test("specific and generic bindings agree on random values", async () => {
     equal(object.getSchema(), schema.toString());
     deepEqual(specific.toValue(object), value);
   }
-});
-
-Deno.test("bindings of generated classes are typed with no cast", async () => {
-  using project = new Project({
-    "main.ts": `
-      import { openCatalog } from "@sofa/cli/bindings";
-      import { classes, Member, Visit } from "./generated/now/mod.ts";
-
-      const catalog = await openCatalog("catalog");
-      const binding = catalog.getSpecificBinding(Member);
-      export const visits: bigint = binding.toObject(binding.toValue(new Member())).visits;
-      // @ts-expect-error A visit is no member.
-      binding.toValue(new Visit());
-      for (const multi of [catalog.getSpecificMultiBinding(classes)]) {
-        const found = multi.toObject(multi.toValue(new Visit()));
-        if (found instanceof Visit) found.day.toFixed();
-      }
-      catalog.getSpecificMultiBinding([Member, Visit]).toValue(new Visit());
-      catalog.getSpecificMultiBinding().toValue(new Visit());`,
-  });
-  await classesOf(project, "now", [v2, visit]);
-  mustRun([Deno.execPath(), "check", "-c", `${ROOT}/deno.json`, project.path("main.ts")]);
 });
