@@ -23,18 +23,45 @@ export class AvroError extends Error {
 }
 
 const MOST_LEVELS = 1000;
+const TOO_DEEP = "the value is beyond the limit of 1,000 levels";
 const MOST_EMPTY_ITEMS = 1_000_000;
+
+/** So many bytes at the start of a buffer can be viewed without making a new view. */
+const FRONT = 4096;
+
+/** A buffer that has grown past this is not kept for the next value. */
+const MOST_KEPT = 1 << 20;
+
+/** Bun's and Safari's engine, which is fast and slow at other things. Results are the same. */
+const IS_JAVASCRIPTCORE = "line" in new Error();
 
 /** What reading and writing have in common. A failure collects its path while the calls unwind. */
 class Cursor {
+  buffer: Bytes = new Uint8Array(2 * FRONT);
+  view: DataView = new DataView(this.buffer.buffer);
+  fronts: (Bytes | undefined)[] = new Array(FRONT + 1).fill(undefined);
   position = 0;
+  /** Where a writer's room ends, and a reader's bytes. */
+  end = 2 * FRONT;
   depth = 0;
   failure: Error | undefined = undefined;
   /** Innermost first. A map key is wrapped in an array. */
   steps: (string | number | [string])[] = [];
 
+  /** Replaces the buffer with an empty one. */
+  allocate(size: number): void {
+    this.buffer = new Uint8Array(size);
+    this.view = new DataView(this.buffer.buffer);
+    this.fronts.fill(undefined);
+  }
+
+  /** The first bytes of the buffer, up to FRONT of them. */
+  front(length: number): Bytes {
+    return this.fronts[length] ??= this.buffer.subarray(0, length);
+  }
+
   enter(at?: Step): void {
-    if (++this.depth > MOST_LEVELS) this.fail("the value is beyond the limit of 1,000 levels", at);
+    if (++this.depth > MOST_LEVELS) this.fail(TOO_DEEP, at);
   }
 
   leave(): void {

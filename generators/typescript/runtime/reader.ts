@@ -1,22 +1,31 @@
 /** The part of the runtime that decodes. */
 export const reader = String.raw`
+let idleReader: Reader | undefined;
+
 /** The value that the given function reads from the offset on. It must take all the bytes. */
 export function decode<T>(read: (input: Reader) => T, bytes: Uint8Array, offset: number): T {
-  if (!(bytes instanceof Uint8Array)) {
-    throw new AvroError("", "expected a Uint8Array, found " + describe(bytes));
+  if (!(bytes instanceof Uint8Array) || offset >>> 0 !== offset || offset > bytes.length) {
+    throw unreadable(bytes, offset);
   }
-  if (offset >>> 0 !== offset || offset > bytes.length) {
-    throw new AvroError("", "the offset " + offset + " is not within " + describe(bytes));
-  }
-  const input = new Reader(bytes, offset);
+  const input = idleReader ?? new Reader();
+  idleReader = undefined;
+  input.load(bytes, offset);
   try {
     const value = read(input);
-    const left = bytes.length - input.position;
-    if (left > 0) input.fail("the value is followed by " + left + (left > 1 ? " bytes" : " byte"));
+    if (input.position < input.end) input.leftOver();
     return value;
   } catch (error) {
     throw input.explain(error);
+  } finally {
+    if (input.end <= MOST_KEPT) idleReader = input;
   }
+}
+
+function unreadable(bytes: unknown, offset: number): AvroError {
+  const problem = bytes instanceof Uint8Array
+    ? "the offset " + offset + " is not within "
+    : "expected a Uint8Array, found ";
+  return new AvroError("", problem + describe(bytes));
 }
 
 /** An array for so many items. A long one grows as they come, since the count may be a lie. */
@@ -26,20 +35,28 @@ export function list<T>(count: number): T[] {
 
 /** Reads and checks values. The last parameter of each method is the value's step in a path. */
 export class Reader extends Cursor {
-  declare readonly source: Uint8Array;
-  declare emptyItemsLeft: number;
+  emptyItemsLeft = 0;
+  /** The bytes from windowStart to windowEnd as a text, which is right where they are ASCII. */
+  window = "";
+  windowStart = 0;
+  windowEnd = 0;
+  shortTexts = 0;
 
-  constructor(source: Uint8Array, offset: number) {
-    super();
-    this.source = source;
-    this.position = offset;
+  /** Works on a copy, with room before it for strings, and after it for reading a word too far. */
+  load(bytes: Uint8Array, offset: number): void {
+    const end = FRONT + bytes.length;
+    if (end + 16 > this.buffer.length) this.allocate(end + Math.min(end, MOST_KEPT));
+    this.buffer.set(bytes, FRONT);
+    this.position = FRONT + offset;
+    this.end = end;
+    this.depth = this.windowEnd = this.shortTexts = 0;
     this.emptyItemsLeft = MOST_EMPTY_ITEMS;
   }
 
   /** Moves past so many bytes, and gives where they start. */
   take(count: number, at: Step): number {
     const { position } = this;
-    if (count > this.source.length - position) this.ended(at);
+    if (count > this.end - position) this.ended(at);
     this.position = position + count;
     return position;
   }
@@ -48,56 +65,64 @@ export class Reader extends Cursor {
     this.fail("the bytes end before the value does", at);
   }
 
-  /** Reads a signed number of 64 bits into the halves of "bits". */
-  varlong(at: Step): void {
-    const { source } = this;
-    let { position } = this;
-    let low = 0;
-    let high = 0;
-    let byte = 128;
-    // Past the end a byte is undefined, which ends each loop.
-    for (let shift = 0; shift < 28 && byte >= 128; shift += 7) {
-      low |= ((byte = source[position++]!) & 127) << shift;
-    }
-    if (byte >= 128) {
-      low |= (byte = source[position++]!) << 28;
-      high = (byte & 127) >> 4;
-      for (let shift = 3; byte >= 128; shift += 7) {
-        high |= ((byte = source[position++]!) & 127) << shift;
-        if (shift === 31 && byte > 1) this.fail("a long has more than 64 bits", at);
-      }
-    }
-    if (position > source.length) this.ended(at);
-    this.position = position;
-    const sign = -(low & 1);
-    bits.setInt32(0, (low >>> 1 | high << 31) ^ sign, true);
-    bits.setInt32(4, high >>> 1 ^ sign, true);
+  leftOver(): never {
+    const left = this.end - this.position;
+    this.fail("the value is followed by " + left + (left > 1 ? " bytes" : " byte"));
+  }
+
+  /** Reads up to four bytes of a number, and gives their 28 bits; with the sign set if more follow. */
+  chunk(at: Step): number {
+    let word = this.view.getInt32(this.position, true);
+    const stops = ~word & 0x80808080;
+    const unused = Math.clz32(stops & -stops) & 31;
+    if ((this.position += 4 - (unused >> 3)) > this.end) this.ended(at);
+    word &= -1 >>> unused;
+    return word & 0x8000007f | word >> 1 & 0x3f80 | word >> 2 & 0x1fc000 | word >> 3 & 0xfe00000;
   }
 
   /** Reads a long as the nearest number. */
   number(at: Step): number {
-    const byte = this.source[this.position]!;
-    if (byte < 128) {
-      this.position++;
-      return byte >> 1 ^ -(byte & 1);
-    }
-    this.varlong(at);
-    const low = bits.getInt32(0, true);
-    const high = bits.getInt32(4, true);
-    return high === low >> 31 ? low : high * 4294967296 + (low >>> 0);
+    const first = this.chunk(at);
+    return first >= 0 ? first >> 1 ^ -(first & 1) : this.largeNumber(first, at);
+  }
+
+  largeNumber(first: number, at: Step): number {
+    const second = this.chunk(at);
+    if (second < 0) return Number(this.largeLong(first, second, at));
+    const size = second * 0x8000000 + (first >> 1 & 0x7ffffff);
+    return first & 1 ? -size - 1 : size;
+  }
+
+  largeLong(first: number, second: number, at: Step): bigint {
+    const { position } = this;
+    const third = second < 0 ? this.chunk(at) : 0;
+    if (third > 255 || this.position > position + 2) this.fail("a long has more than 64 bits", at);
+    const sign = -(first & 1);
+    bits.setInt32(0, (first >> 1 & 0x7ffffff | second << 27) ^ sign, true);
+    bits.setInt32(4, (second >> 5 & 0x7fffff | third << 23) ^ sign, true);
+    return bits.getBigInt64(0, true);
+  }
+
+  /** Reads a long that a number can hold, or one with a lower limit. */
+  limited(most: number, expected: string, at: Step): number {
+    const { position } = this;
+    const value = this.number(at);
+    if (Math.abs(value) <= most) return value;
+    this.position = position;
+    this.refuse(expected, this.long(at), at);
   }
 
   /** Reads the length of bytes that must follow. */
   length(at: Step): number {
     const length = this.number(at);
-    if (length < 0 || length > this.source.length - this.position) this.badLength(length, at);
-    return length;
+    if (length < 0 || length > this.end - this.position) this.badLength(length, at);
+    return length | 0;
   }
 
   badLength(length: number, at: Step): never {
     if (length < 0) this.fail("a length is negative: " + length, at);
-    const left = this.source.length - this.position;
-    this.fail("the bytes end before the value does: its length is " + length + ", with " + left + " left", at);
+    const sizes = "a length is " + length + ", with " + (this.end - this.position) + " bytes left";
+    this.fail("the bytes end before the value does: " + sizes, at);
   }
 
   null(_at: Step): null {
@@ -105,48 +130,37 @@ export class Reader extends Cursor {
   }
 
   boolean(at: Step): boolean {
-    const byte = this.source[this.take(1, at)]!;
+    const byte = this.buffer[this.take(1, at)]!;
     if (byte > 1) this.refuse("0 or 1 for a boolean", byte, at);
     return byte === 1;
   }
 
   int(at: Step): number {
-    const { source } = this;
-    let { position } = this;
-    let byte = source[position++]!;
-    let value = byte & 127;
-    for (let shift = 7; byte >= 128; shift += 7) {
-      value |= ((byte = source[position++]!) & 127) << shift;
-      if (shift === 28 && byte > 15) this.fail("an int has more than 32 bits", at);
+    let value = this.chunk(at);
+    if (value < 0) {
+      const last = this.buffer[this.take(1, at)]!;
+      if (last > 15) this.fail("an int has more than 32 bits", at);
+      value = value & 0xfffffff | last << 28;
     }
-    if (position > source.length) this.ended(at);
-    this.position = position;
     return value >>> 1 ^ -(value & 1);
   }
 
   long(at: Step): bigint {
-    this.varlong(at);
-    return bits.getBigInt64(0, true);
+    const first = this.chunk(at);
+    if (first >= 0) return BigInt(first >> 1 ^ -(first & 1));
+    return this.largeLong(first, this.chunk(at), at);
   }
 
   safeLong(at: Step): number {
-    const value = this.number(at);
-    if (Math.abs(value) > Number.MAX_SAFE_INTEGER) {
-      this.refuse("a safe integer", bits.getBigInt64(0, true), at);
-    }
-    return value;
+    return this.limited(Number.MAX_SAFE_INTEGER, "a safe integer", at);
   }
 
   float(at: Step): number {
-    bits.setInt32(0, word(this.source, this.take(4, at)), true);
-    return bits.getFloat32(0, true);
+    return this.view.getFloat32(this.take(4, at), true);
   }
 
   double(at: Step): number {
-    const start = this.take(8, at);
-    bits.setInt32(0, word(this.source, start), true);
-    bits.setInt32(4, word(this.source, start + 4), true);
-    return bits.getFloat64(0, true);
+    return this.view.getFloat64(this.take(8, at), true);
   }
 
   bytes(at: Step): Uint8Array {
@@ -154,27 +168,23 @@ export class Reader extends Cursor {
   }
 
   fixed(size: number, at: Step): Uint8Array {
-    return new Uint8Array(this.part(size, at));
+    return this.buffer.slice(this.take(size, at), this.position);
   }
 
   /** The next bytes, not copied. */
   part(size: number, at: Step): Uint8Array {
-    return this.source.subarray(this.take(size, at), this.position);
+    return this.buffer.subarray(this.take(size, at), this.position);
   }
 
   string(at?: Step): string {
-    const length = this.length(at);
-    const start = this.position;
-    this.position = start + length;
-    return readText(this.source, start, length) ?? this.fail("a string is not valid UTF-8", at);
+    const end = this.length(at) + this.position;
+    const text = readText(this, this.position, end);
+    this.position = end;
+    return text ?? this.fail("a string is not valid UTF-8", at);
   }
 
   symbol<T extends string>({ symbols }: Enum<T>, at: Step): T {
-    const index = this.int(at);
-    if (index < 0 || index >= symbols.length) {
-      this.refuse("the index of one of " + symbols.length + " symbols", index, at);
-    }
-    return symbols[index]!;
+    return symbols[this.index(symbols.length, "symbols", at)]!;
   }
 
   decimal(_precision: number, scale: number, at: Step): string {
@@ -202,22 +212,18 @@ export class Reader extends Cursor {
   }
 
   timestamp(at: Step): Date {
-    const time = this.number(at);
-    if (Math.abs(time) > 8.64e15) {
-      this.refuse("a timestamp that a Date can hold", bits.getBigInt64(0, true), at);
-    }
-    return new Date(time);
+    return new Date(this.limited(8.64e15, "a timestamp that a Date can hold", at));
   }
 
   duration(at: Step): { months: number; days: number; milliseconds: number } {
-    const part = () => word(this.source, this.take(4, at)) >>> 0;
+    const part = () => this.view.getUint32(this.take(4, at), true);
     return { months: part(), days: part(), milliseconds: part() };
   }
 
   /** The number of items in the next block of an array or a map, each of a byte or more. */
   block(): number {
     const count = this.count();
-    if (count > this.source.length - this.position) this.badLength(count, undefined);
+    if (count > this.end - this.position) this.badLength(count, undefined);
     return count;
   }
 
@@ -244,15 +250,17 @@ export class Reader extends Cursor {
   }
 
   branch(count: number, at: Step): number {
+    return this.index(count, "branches", at);
+  }
+
+  index(count: number, what: string, at: Step): number {
     const index = this.int(at);
-    if (index < 0 || index >= count) {
-      this.refuse("the index of one of " + count + " branches", index, at);
-    }
+    if (index < 0 || index >= count) this.badIndex(index, count, what, at);
     return index;
   }
-}
 
-function word(bytes: Uint8Array, at: number): number {
-  return bytes[at]! | bytes[at + 1]! << 8 | bytes[at + 2]! << 16 | bytes[at + 3]! << 24;
+  badIndex(index: number, count: number, what: string, at: Step): never {
+    this.refuse("the index of one of " + count + " " + what, index, at);
+  }
 }
 `;

@@ -1,36 +1,52 @@
 import { code } from "@sofa/cli";
 
-/** Up to this many characters, one call with that many arguments beats any loop or decoder. */
-const SHORT = 16;
+/** A variable for each character of a string that is short enough to be made in one call. */
+const LETTERS = [..."abcdefghijklmnopqrstuvwx"];
 
-const shortCases = Array.from({ length: SHORT + 1 }, (_, length) => {
-  const units = Array.from({ length }, (_, index) => index ? `u[i + ${index}]!` : "u[i]!");
-  return `case ${length}: return ${length ? `char(${units.join(", ")})` : '""'};`;
+/** Loads the next eight characters, and returns if the string ends among them. */
+const tiers = [0, 8, 16].map((from) => {
+  const indexes = Array.from({ length: 8 }, (_, index) => from + index);
+  const loads = indexes.map((index) => `${LETTERS[index]} = units[${index}]!`);
+  return code`
+    const ${loads.slice(0, 4).join(", ")};
+    const ${loads.slice(4).join(", ")};
+    switch (count) {
+      ${indexes.map((last) => `case ${last + 1}: return char(${LETTERS.slice(0, last + 1).join(", ")});`)}
+    }
+  `;
 });
+
+const shortText = code`
+  /** The first few units as a string. One call with the right number of arguments is the fastest. */
+  function shortText(count: number): string {
+    ${tiers}
+    return "";
+  }
+`;
 
 /** The part of the runtime that turns strings into UTF-8 and back. */
 export const strings = String.raw`
-// A call of TextEncoder or TextDecoder costs as much as a loop over dozens of characters. So only
-// long strings go through them, and by way of one buffer whose views are made once.
+// A call of TextEncoder or TextDecoder costs as much as a loop over dozens of characters, so short
+// strings go around them.
+
+const SHORT = ${LETTERS.length};
+
+/** ASCII strings within so many bytes of each other are cut from one decoded text. */
+const WINDOW = 512;
 
 const encoder = new TextEncoder();
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 const strictDecoder = new TextDecoder("utf-8", { ignoreBOM: true, fatal: true });
 const char = String.fromCharCode;
-const scratch = new Uint8Array(4096);
-const scratchViews = new Array<Uint8Array | undefined>(scratch.length + 1).fill(undefined);
-const units = new Uint16Array(64);
-
-function scratchView(length: number): Uint8Array {
-  return scratchViews[length] ??= scratch.subarray(0, length);
-}
+const units = new Uint16Array(2 * SHORT);
+const encoded = new Cursor();
 
 /** Writes a string and its length; false if it has a lone surrogate, which UTF-8 cannot hold. */
 function writeText(out: Writer, text: string): boolean {
   const { length } = text;
-  if (length > 24) return writeLongText(out, text);
-  const buffer = out.reserve(3 * length + 2);
-  const start = out.position + 1;
+  if (length > SHORT) return writeLongText(out, text);
+  const start = out.reserve(3 * SHORT + 1) + 1;
+  const { buffer } = out;
   let position = start;
   for (let index = 0; index < length; index++) {
     const unit = text.charCodeAt(index);
@@ -46,7 +62,7 @@ function writeText(out: Writer, text: string): boolean {
     }
     buffer[position++] = 0x80 | unit & 63;
   }
-  // One byte was kept for the length, which holds up to 63.
+  // One byte was kept for the length, and it holds up to 63.
   if (position - start > 63) return writeLongText(out, text);
   buffer[start - 1] = 2 * (position - start);
   out.position = position;
@@ -54,69 +70,88 @@ function writeText(out: Writer, text: string): boolean {
 }
 
 function writeLongText(out: Writer, text: string): boolean {
-  const bytes = 3 * text.length <= scratch.length
-    ? scratchView(encoder.encodeInto(text, scratch).written)
-    : encoder.encode(text);
-  out.varlong(bytes.length | 0, 0);
-  out.copy(bytes);
+  if (3 * text.length > FRONT) out.bytes(encoder.encode(text), undefined);
+  else {
+    const { written } = encoder.encodeInto(text, encoded.buffer);
+    out.varint(written << 1);
+    const position = out.reserve(written);
+    out.buffer.set(encoded.front(written), position);
+    out.position = position + written;
+  }
   return (text as { isWellFormed?(): boolean }).isWellFormed?.() ?? !/\p{Surrogate}/u.test(text);
 }
 
-/** The string in some bytes; undefined if they are not UTF-8. */
-function readText(bytes: Uint8Array, start: number, length: number): string | undefined {
-  if (length > 48) return readLongText(bytes, start, length);
-  const end = start + length;
-  let all = 0;
-  for (let index = start; index < end; index++) all |= bytes[index]!;
-  if (all >= 0x80) return readMixedText(bytes, start, end);
-  return length > ${SHORT} ? readLongText(bytes, start, length) : shortText(bytes, start, length);
+/** The string in some of a reader's bytes; undefined if they are not UTF-8. */
+function readText(input: Reader, start: number, end: number): string | undefined {
+  const length = end - start;
+  const isCovered = end <= input.windowEnd;
+  // A window pays only if it is likely to serve several strings.
+  const wantsWindow = length > SHORT ? length < WINDOW / 4 : input.end - end > 2 * SHORT;
+  if ((isCovered || (wantsWindow && (length > SHORT || ++input.shortTexts > 2))) && isAscii(input.view, start, end)) {
+    if (!isCovered) openWindow(input, start);
+    return input.window.slice(start - input.windowStart, end - input.windowStart);
+  }
+  return length > 2 * SHORT ? readLongText(input, start, end) : readShortText(input, start, end);
 }
 
-function readMixedText(bytes: Uint8Array, start: number, end: number): string | undefined {
+function isAscii(view: DataView, start: number, end: number): boolean {
+  let all = 0;
+  for (; start < end - 4; start += 4) all |= view.getInt32(start, true);
+  return ((all | view.getInt32(start, true) << 8 * (start + 4 - end)) & 0x80808080) === 0;
+}
+
+/** Decodes the next bytes without their top bits, which leaves one character for each. */
+function openWindow(input: Reader, start: number): void {
+  const { view } = input;
+  const length = Math.min(WINDOW, input.end - start);
+  for (let index = 0; index < length; index += 4) {
+    view.setInt32(index, view.getInt32(start + index, true) & 0x7f7f7f7f, true);
+  }
+  input.window = decoder.decode(input.front(length));
+  input.windowStart = start;
+  input.windowEnd = start + length;
+}
+
+function readShortText(input: Reader, start: number, end: number): string | undefined {
+  const { buffer } = input;
   let count = 0;
-  for (let index = start; index < end;) {
-    let unit = bytes[index++]!;
+  let index = start;
+  while (index < end) {
+    let unit = buffer[index++]!;
     if (unit >= 0x80) {
-      const isPair = unit < 0xe0;
-      if (unit < 0xc2 || unit >= 0xf0 || index + (isPair ? 1 : 2) > end) {
-        return readLongText(bytes, start, end - start);
-      }
-      const second = bytes[index++]! ^ 0x80;
-      const third = isPair ? 0 : bytes[index++]! ^ 0x80;
-      unit = isPair ? (unit & 31) << 6 | second : (unit & 15) << 12 | second << 6 | third;
-      if ((second | third) > 63 || (!isPair && (unit < 0x800 || (unit & 0xf800) === 0xd800))) {
-        return undefined;
+      const second = buffer[index++]! ^ 0x80;
+      if (unit < 0xe0) {
+        if (unit < 0xc2 || second > 63) return undefined;
+        unit = (unit & 31) << 6 | second;
+      } else {
+        if (unit >= 0xf0) return readLongText(input, start, end);
+        const third = buffer[index++]! ^ 0x80;
+        unit = (unit & 15) << 12 | second << 6 | third;
+        if ((second | third) > 63 || unit < 0x800 || (unit & 0xf800) === 0xd800) return undefined;
       }
     }
     units[count++] = unit;
   }
-  return count > ${SHORT} ? readLongText(bytes, start, end - start) : shortUnits(units, 0, count);
+  if (index > end) return undefined;
+  return count > SHORT ? readLongText(input, start, end) : shortText(count);
 }
 
-function readLongText(bytes: Uint8Array, start: number, length: number): string | undefined {
-  const part = bytes.subarray(start, start + length);
-  // The strict decoder is slower, and only needed if the other may have replaced something.
-  const text = decoder.decode(part);
-  if (!text.includes("\ufffd")) return text;
+function readLongText(input: Reader, start: number, end: number): string | undefined {
+  const { buffer } = input;
+  const fits = end - start <= FRONT;
+  if (fits) buffer.copyWithin(0, start, end);
+  const bytes = fits ? input.front(end - start) : buffer.subarray(start, end);
+  if (!IS_JAVASCRIPTCORE) {
+    // The strict decoder is much slower here, and needless if the other has replaced nothing.
+    const text = decoder.decode(bytes);
+    if (!text.includes("\ufffd")) return text;
+  }
   try {
-    return strictDecoder.decode(part);
+    return strictDecoder.decode(bytes);
   } catch {
     return undefined;
   }
 }
 
-${code`
-function shortText(u: Uint8Array, i: number, length: number): string | undefined {
-  switch (length) {
-    ${shortCases}
-  }
-  return undefined;
-}
-function shortUnits(u: Uint16Array, i: number, length: number): string | undefined {
-  switch (length) {
-    ${shortCases}
-  }
-  return undefined;
-}
-`}
+${shortText}
 `;

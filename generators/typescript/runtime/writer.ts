@@ -1,8 +1,5 @@
 /** The part of the runtime that encodes. */
 export const writer = String.raw`
-/** Values are written one after another into buffers of this size, since a buffer is slow to make. */
-const SLAB = 8192;
-
 let idleWriter: Writer | undefined;
 
 /** The prefix, and then a value as the given function writes it. */
@@ -14,52 +11,68 @@ export function encode<T>(
   // A getter of the value may encode too, and must not get the same writer.
   const out = idleWriter ?? new Writer();
   idleWriter = undefined;
+  out.position = out.depth = 0;
   try {
     if (prefix !== undefined) out.copy(prefix);
     write(out, value);
   } catch (error) {
+    idleWriter = out.end > MOST_KEPT ? undefined : out;
     throw out.explain(error);
   }
-  const bytes = out.finish();
-  idleWriter = out;
+  const length = out.position;
+  if (out.end <= MOST_KEPT) idleWriter = out;
+  if (length > FRONT) return out.buffer.slice(0, length);
+  const bytes = IS_JAVASCRIPTCORE ? new Uint8Array(length) : pooled(length);
+  bytes.set(out.front(length));
   return bytes;
+}
+
+let pool = new Uint8Array(0);
+let poolBuffer = pool.buffer;
+let poolUsed = 0;
+
+/** Bytes that share a buffer with earlier results, since V8 is slow to make a buffer. */
+function pooled(length: number): Bytes {
+  // A pool whose buffer was transferred has the length 0.
+  if (poolUsed + length >= pool.length) {
+    pool = new Uint8Array(2 * FRONT);
+    poolBuffer = pool.buffer;
+    poolUsed = 0;
+  }
+  const bytes = new Uint8Array(poolBuffer, poolUsed, length);
+  poolUsed += length;
+  return bytes;
+}
+
+/** Spreads 28 bits over four bytes, seven to each. */
+function spread(value: number): number {
+  return value & 0x7f | value << 1 & 0x7f00 | value << 2 & 0x7f0000 | value << 3 & 0x7f000000;
 }
 
 /** Checks and writes values. The last parameter of each method is the value's step in a path. */
 export class Writer extends Cursor {
-  buffer: Bytes = new Uint8Array(SLAB);
-  view: DataView = new DataView(this.buffer.buffer);
-  /** Where the current value starts. */
-  start = 0;
-
-  /** Makes room for so many more bytes, and gives the buffer that has it. */
-  reserve(count: number): Bytes {
-    if (this.position + count > this.buffer.length) this.grow(count);
-    return this.buffer;
+  /** Makes room for so many more bytes, perhaps in a new buffer, and gives the position. */
+  reserve(count: number): number {
+    if (this.position + count > this.end) this.grow(count);
+    return this.position;
   }
 
   grow(count: number): void {
-    const { buffer, start, position } = this;
-    this.buffer = new Uint8Array(Math.max(SLAB, 2 * (position - start) + count));
-    this.view = new DataView(this.buffer.buffer);
-    // The old buffer is gone if an earlier result was transferred, but then nothing is in it yet.
-    if (position > start) this.buffer.set(buffer.subarray(start, position));
-    this.position = position - start;
-    this.start = 0;
+    const written = this.buffer.subarray(0, this.position);
+    this.allocate(this.end = 2 * this.end + count);
+    this.buffer.set(written);
   }
 
-  finish(): Bytes {
-    const buffer = this.reserve(1);
-    const bytes = buffer.subarray(this.start, this.position);
-    this.start = this.position;
-    if (buffer.length > SLAB) this.grow(0);
-    return bytes;
+  byte(value: number): void {
+    const position = this.reserve(1);
+    this.buffer[position] = value;
+    this.position = position + 1;
   }
 
   /** Writes 32 bits, seven to a byte. */
   varint(value: number): void {
-    const buffer = this.reserve(5);
-    let position = this.position;
+    let position = this.reserve(5);
+    const { buffer } = this;
     for (; (value & ~127) !== 0; value >>>= 7) buffer[position++] = value | 128;
     buffer[position] = value;
     this.position = position + 1;
@@ -70,25 +83,20 @@ export class Writer extends Cursor {
     const sign = high >> 31;
     high = (high << 1 | low >>> 31) ^ sign;
     low = low << 1 ^ sign;
-    const buffer = this.reserve(10);
-    let position = this.position;
     while (high !== 0) {
-      buffer[position++] = low | 128;
-      low = low >>> 7 | high << 25;
-      high >>>= 7;
+      const position = this.reserve(4);
+      this.view.setInt32(position, spread(low) | 0x80808080, true);
+      this.position = position + 4;
+      low = low >>> 28 | high << 4;
+      high >>>= 28;
     }
-    for (; (low & ~127) !== 0; low >>>= 7) buffer[position++] = low | 128;
-    buffer[position] = low;
-    this.position = position + 1;
+    this.varint(low);
   }
 
   copy(bytes: Uint8Array): void {
-    const { length } = bytes;
-    const buffer = this.reserve(length + 1);
-    const { position } = this;
-    if (length > 16) buffer.set(bytes, position);
-    else for (let index = 0; index < length; index++) buffer[position + index] = bytes[index]!;
-    this.position = position + length;
+    const position = this.reserve(bytes.length);
+    this.buffer.set(bytes, position);
+    this.position = position + bytes.length;
   }
 
   null(value: unknown, at: Step): void {
@@ -97,7 +105,7 @@ export class Writer extends Cursor {
 
   boolean(value: unknown, at: Step): void {
     if (typeof value !== "boolean") this.refuse("a boolean", value, at);
-    this.reserve(1)[this.position++] = value ? 1 : 0;
+    this.byte(value ? 1 : 0);
   }
 
   int(value: unknown, at: Step): void {
@@ -130,16 +138,16 @@ export class Writer extends Cursor {
     if (typeof value !== "number" || (Math.abs(value) >= limit && Number.isFinite(value))) {
       this.refuse("a number that a float can hold", value, at);
     }
-    this.reserve(4);
-    this.view.setFloat32(this.position, value, true);
-    this.position += 4;
+    const position = this.reserve(4);
+    this.view.setFloat32(position, value, true);
+    this.position = position + 4;
   }
 
   double(value: unknown, at: Step): void {
     if (typeof value !== "number") this.refuse("a number", value, at);
-    this.reserve(8);
-    this.view.setFloat64(this.position, value, true);
-    this.position += 8;
+    const position = this.reserve(8);
+    this.view.setFloat64(position, value, true);
+    this.position = position + 8;
   }
 
   bytes(value: unknown, at: Step): void {
@@ -208,9 +216,9 @@ export class Writer extends Cursor {
       if (typeof part !== "number" || part >>> 0 !== part) {
         this.refuse("{ months, days, milliseconds }, each from 0 to 2^32 - 1", value, at);
       }
-      this.reserve(4);
-      this.view.setUint32(this.position, part, true);
-      this.position += 4;
+      const position = this.reserve(4);
+      this.view.setUint32(position, part, true);
+      this.position = position + 4;
     }
   }
 
@@ -245,13 +253,13 @@ export class Writer extends Cursor {
 
   /** Ends an array or a map. */
   endItems(): void {
-    this.reserve(1)[this.position++] = 0;
+    this.byte(0);
     this.depth--;
   }
 
   /** Writes the branch of an optional value, and tells whether a value must follow. */
   present(value: unknown, nullIndex: number): boolean {
-    this.reserve(1)[this.position++] = 2 * (value === null ? nullIndex : 1 - nullIndex);
+    this.byte(2 * (value === null ? nullIndex : 1 - nullIndex));
     return value !== null;
   }
 
