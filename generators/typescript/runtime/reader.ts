@@ -1,14 +1,11 @@
 /** The part of the runtime that decodes. */
 export const reader = String.raw`
-let idleReader: Reader | undefined;
-
 /** The value that the given function reads from the offset on. It must take all the bytes. */
 export function decode<T>(read: (input: Reader) => T, bytes: Uint8Array, offset: number): T {
   if (!(bytes instanceof Uint8Array) || offset >>> 0 !== offset || offset > bytes.length) {
     throw unreadable(bytes, offset);
   }
-  const input = idleReader ?? new Reader();
-  idleReader = undefined;
+  const input = reader;
   input.load(bytes, offset);
   try {
     const value = read(input);
@@ -17,7 +14,7 @@ export function decode<T>(read: (input: Reader) => T, bytes: Uint8Array, offset:
   } catch (error) {
     throw input.explain(error);
   } finally {
-    if (input.end <= MOST_KEPT) idleReader = input;
+    if (input.end > MOST_KEPT) input.allocate(2 * FRONT);
   }
 }
 
@@ -177,10 +174,16 @@ export class Reader extends Cursor {
   }
 
   string(at?: Step): string {
-    const end = this.length(at) + this.position;
-    const text = readText(this, this.position, end);
+    const byte = this.buffer[this.position]!;
+    let start = this.position + 1;
+    let end = start + (byte >> 1);
+    // Mostly the length is one byte that is in order.
+    if ((byte & 0x81) !== 0 || end > this.end) {
+      end = this.length(at) + this.position;
+      start = this.position;
+    }
     this.position = end;
-    return text ?? this.fail("a string is not valid UTF-8", at);
+    return readText(this, start, end) ?? this.fail("a string is not valid UTF-8", at);
   }
 
   symbol<T extends string>({ symbols }: Enum<T>, at: Step): T {
@@ -246,6 +249,9 @@ export class Reader extends Cursor {
 
   /** Reads the branch of an optional value, and tells whether a value follows. */
   present(nullIndex: number, at: Step): boolean {
+    const byte = this.buffer[this.take(1, at)]!;
+    if ((byte & ~2) === 0) return byte !== 2 * nullIndex;
+    this.position--;
     return this.branch(2, at) !== nullIndex;
   }
 
@@ -263,4 +269,7 @@ export class Reader extends Cursor {
     this.refuse("the index of one of " + count + " " + what, index, at);
   }
 }
+
+/** One is enough, since reading runs none of the caller's code. */
+const reader = new Reader();
 `;

@@ -15,8 +15,8 @@ export interface Definition {
 export interface Enum<T extends string> extends Named {
   /** Its symbols, in the schema's order. */
   readonly symbols: readonly T[];
-  /** The index of a symbol; -1 for anything else. */
-  indexOf(value: unknown): number;
+  /** The index of each symbol. */
+  readonly indexes: ReadonlyMap<unknown, number>;
 }
 
 /** A fixed type. */
@@ -31,8 +31,7 @@ export function define(texts: TemplateStringsArray, ...references: Named[]): Def
 
 export function enumeration<const T extends string>(symbols: T[], own: Definition): Enum<T> {
   const indexes = new Map<unknown, number>(symbols.map((symbol, index) => [symbol, index]));
-  const indexOf = (value: unknown) => indexes.get(value) ?? -1;
-  return { symbols: Object.freeze(symbols), indexOf, definition: () => own };
+  return { symbols: Object.freeze(symbols), indexes, definition: () => own };
 }
 
 export function fixed(size: number, own: Definition): Fixed {

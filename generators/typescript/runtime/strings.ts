@@ -31,6 +31,8 @@ export const strings = String.raw`
 
 const SHORT = ${LETTERS.length};
 
+const MOST_LOOPED = IS_JAVASCRIPTCORE ? 20 : 36;
+
 /** ASCII strings within so many bytes of each other are cut from one decoded text. */
 const WINDOW = 512;
 
@@ -44,8 +46,26 @@ const encoded = new Cursor();
 /** Writes a string and its length; false if it has a lone surrogate, which UTF-8 cannot hold. */
 function writeText(out: Writer, text: string): boolean {
   const { length } = text;
-  if (length > SHORT) return writeLongText(out, text);
-  const start = out.reserve(3 * SHORT + 1) + 1;
+  if (length > MOST_LOOPED) {
+    // V8's encoder gains less on other scripts than on Latin.
+    const isLooped = !IS_JAVASCRIPTCORE && length < 128 && text.charCodeAt(0) > 0xff;
+    return isLooped ? writeMixedText(out, text) : writeLongText(out, text);
+  }
+  const start = out.reserve(MOST_LOOPED + 1) + 1;
+  const { buffer } = out;
+  for (let index = 0; index < length; index++) {
+    const unit = text.charCodeAt(index);
+    if (unit >= 0x80) return writeMixedText(out, text);
+    buffer[start + index] = unit;
+  }
+  buffer[start - 1] = length << 1;
+  out.position = start + length;
+  return true;
+}
+
+function writeMixedText(out: Writer, text: string): boolean {
+  const { length } = text;
+  const start = out.reserve(3 * length + 2) + 1;
   const { buffer } = out;
   let position = start;
   for (let index = 0; index < length; index++) {
@@ -62,9 +82,13 @@ function writeText(out: Writer, text: string): boolean {
     }
     buffer[position++] = 0x80 | unit & 63;
   }
-  // One byte was kept for the length, and it holds up to 63.
-  if (position - start > 63) return writeLongText(out, text);
-  buffer[start - 1] = 2 * (position - start);
+  // One byte was kept for the size, and from 64 on it takes two.
+  const size = position - start;
+  if (size > 63) {
+    buffer.copyWithin(start + 1, start, position++);
+    buffer[start] = size >> 6;
+  }
+  buffer[start - 1] = size << 1 | (size > 63 ? 128 : 0);
   out.position = position;
   return true;
 }
@@ -77,6 +101,7 @@ function writeLongText(out: Writer, text: string): boolean {
     const position = out.reserve(written);
     out.buffer.set(encoded.front(written), position);
     out.position = position + written;
+    if (written === text.length) return true;
   }
   return (text as { isWellFormed?(): boolean }).isWellFormed?.() ?? !/\p{Surrogate}/u.test(text);
 }
@@ -85,13 +110,17 @@ function writeLongText(out: Writer, text: string): boolean {
 function readText(input: Reader, start: number, end: number): string | undefined {
   const length = end - start;
   const isCovered = end <= input.windowEnd;
-  // A window pays only if it is likely to serve several strings.
-  const wantsWindow = length > SHORT ? length < WINDOW / 4 : input.end - end > 2 * SHORT;
-  if ((isCovered || (wantsWindow && (length > SHORT || ++input.shortTexts > 2))) && isAscii(input.view, start, end)) {
+  if ((isCovered || paysForWindow(input, length, end)) && isAscii(input.view, start, end)) {
     if (!isCovered) openWindow(input, start);
     return input.window.slice(start - input.windowStart, end - input.windowStart);
   }
   return length > 2 * SHORT ? readLongText(input, start, end) : readShortText(input, start, end);
+}
+
+/** A longer string needs the decoder anyway. Short ones gain from it only if there are several. */
+function paysForWindow(input: Reader, length: number, end: number): boolean {
+  if (length > SHORT) return length < WINDOW / 4;
+  return input.end - end > 2 * SHORT && ++input.shortTexts > 2;
 }
 
 function isAscii(view: DataView, start: number, end: number): boolean {

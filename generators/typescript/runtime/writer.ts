@@ -85,7 +85,7 @@ export class Writer extends Cursor {
     low = low << 1 ^ sign;
     while (high !== 0) {
       const position = this.reserve(4);
-      this.view.setInt32(position, spread(low) | 0x80808080, true);
+      this.view.setInt32(position, spread(low) | ~0x7f7f7f7f, true);
       this.position = position + 4;
       low = low >>> 28 | high << 4;
       high >>>= 28;
@@ -126,10 +126,11 @@ export class Writer extends Cursor {
   }
 
   safeLong(value: unknown, at: Step): void {
-    if (typeof value !== "number" || !Number.isSafeInteger(value)) {
-      this.refuse("a safe integer", value, at);
-    }
-    this.varlong(value | 0, Math.floor(value / 4294967296) | 0);
+    if (typeof value !== "number") this.refuse("a safe integer", value, at);
+    const low = value | 0;
+    if (low === value) return this.varint(low << 1 ^ low >> 31);
+    if (!Number.isSafeInteger(value)) this.refuse("a safe integer", value, at);
+    this.varlong(low, Math.floor(value / 4294967296) | 0);
   }
 
   float(value: unknown, at: Step): void {
@@ -169,8 +170,8 @@ export class Writer extends Cursor {
   }
 
   symbol(value: unknown, type: Enum<string>, at: Step): void {
-    const index = type.indexOf(value);
-    if (index < 0) this.refuse(oneOf(type.symbols), value, at);
+    const index = type.indexes.get(value);
+    if (index === undefined) this.refuse(oneOf(type.symbols), value, at);
     this.varint(index << 1);
   }
 
