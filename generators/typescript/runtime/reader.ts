@@ -100,12 +100,14 @@ export class Reader extends Cursor {
     return bits.getBigInt64(0, true);
   }
 
-  /** Reads a long that a number can hold, or one with a lower limit. */
+  /** Reads a long as a number, which must be no larger than "most". */
   limited(most: number, expected: string, at: Step): number {
-    const { position } = this;
-    const value = this.number(at);
+    const first = this.chunk(at);
+    if (first >= 0) return first >> 1 ^ -(first & 1);
+    const start = this.position - 4;
+    const value = this.largeNumber(first, at);
     if (Math.abs(value) <= most) return value;
-    this.position = position;
+    this.position = start;
     this.refuse(expected, this.long(at), at);
   }
 

@@ -11,7 +11,11 @@ const tiers = [0, 8, 16].map((from) => {
     const ${loads.slice(0, 4).join(", ")};
     const ${loads.slice(4).join(", ")};
     switch (count) {
-      ${indexes.map((last) => `case ${last + 1}: return char(${LETTERS.slice(0, last + 1).join(", ")});`)}
+      ${
+    indexes.map((last) =>
+      `case ${last + 1}: return char(${LETTERS.slice(0, last + 1).join(", ")});`
+    )
+  }
     }
   `;
 });
@@ -47,7 +51,7 @@ const encoded = new Cursor();
 function writeText(out: Writer, text: string): boolean {
   const { length } = text;
   if (length > MOST_LOOPED) {
-    // V8's encoder gains less on other scripts than on Latin.
+    // On other scripts than Latin, V8's encoder is no faster for each character than the loop.
     const isLooped = !IS_JAVASCRIPTCORE && length < 128 && text.charCodeAt(0) > 0xff;
     return isLooped ? writeMixedText(out, text) : writeLongText(out, text);
   }
@@ -65,30 +69,34 @@ function writeText(out: Writer, text: string): boolean {
 
 function writeMixedText(out: Writer, text: string): boolean {
   const { length } = text;
-  const start = out.reserve(3 * length + 2) + 1;
+  const head = out.reserve(3 * length + 5);
+  // From 64 on, the size takes two bytes.
+  const start = head + (length > 63 ? 2 : 1);
   const { buffer } = out;
   let position = start;
   for (let index = 0; index < length; index++) {
-    const unit = text.charCodeAt(index);
+    let unit = text.charCodeAt(index);
     if (unit < 0x80) {
       buffer[position++] = unit;
       continue;
     }
     if (unit < 0x800) buffer[position++] = 0xc0 | unit >> 6;
-    else if ((unit & 0xf800) === 0xd800) return writeLongText(out, text);
     else {
-      buffer[position++] = 0xe0 | unit >> 12;
+      if ((unit & 0xf800) !== 0xd800) buffer[position++] = 0xe0 | unit >> 12;
+      else {
+        unit = text.codePointAt(index++)!;
+        if (unit <= 0xffff) return false;
+        buffer[position++] = 0xf0 | unit >> 18;
+        buffer[position++] = 0x80 | unit >> 12 & 63;
+      }
       buffer[position++] = 0x80 | unit >> 6 & 63;
     }
     buffer[position++] = 0x80 | unit & 63;
   }
-  // One byte was kept for the size, and from 64 on it takes two.
   const size = position - start;
-  if (size > 63) {
-    buffer.copyWithin(start + 1, start, position++);
-    buffer[start] = size >> 6;
-  }
-  buffer[start - 1] = size << 1 | (size > 63 ? 128 : 0);
+  if (size > 63 && length <= 63) buffer.copyWithin(start + 1, start, position++);
+  out.position = head;
+  out.varint(size << 1);
   out.position = position;
   return true;
 }

@@ -196,6 +196,23 @@ Deno.test("strings of every length and width match TextEncoder", () => {
   }
 });
 
+Deno.test("many strings in one value come back the same, wherever they start", () => {
+  const random = new Random(6);
+  const pieces = [[..."abc"], [..."abcdefghé"], undefined];
+  for (let round = 0; round < 200; round++) {
+    const texts = random.array(
+      0,
+      60,
+      () => random.text(random.pick([5, 30, 150]), random.pick(pieces)),
+    );
+    const line = new ts.Line({ quantity: 1, tags: new Map([["k", texts]]) });
+    deepEqual(ts.Line.decode(ts.Line.encode(line)), line);
+  }
+  const v = "é".repeat(1_500_000);
+  equal(ts.Text.decode(ts.Text.encode({ v })).v, v);
+  equal(ts.Text.decode(ts.Text.encode({ v: "after" })).v, "after");
+});
+
 Deno.test("bytes are a string exactly if a strict TextDecoder says so", () => {
   const random = new Random(3);
   const strict = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
@@ -246,6 +263,7 @@ Deno.test("encode refuses a wrong value, with its path", () => {
     ["Bytes", [1], /Uint8Array, found an array/],
     ["Text", null, /a string, found null/],
     ["Text", "a\ud800", /lone surrogate/],
+    ["Text", "\udc00\udc00", /lone surrogate/],
     ["Text", "a".repeat(100) + "\udc00", /lone surrogate/],
     ["Text", "a".repeat(9000) + "\udc00", /lone surrogate/],
     ["Color", "BLUE", /one of \["RED", "GREEN"\], found "BLUE"/],
