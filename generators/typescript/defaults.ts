@@ -91,9 +91,8 @@ export class Defaults {
   #record(type: RecordEntity, value: Fields): string {
     const { options, imports } = this.#module;
     // A record's own defaults are left to it, so that a chain of them is not spelled out each time.
-    const given = type.fields.filter((field) =>
-      !isObject(field.default) || field.default !== value[field.name]
-    ).map((field) => {
+    const others = type.fields.filter((field) => !same(field.default, value[field.name]));
+    const given = others.map((field) => {
       const name = literalKey(propertyName(field, type, options));
       return `${name}: ${this.#literal(field.type, value[field.name])}`;
     });
@@ -112,8 +111,14 @@ export class Defaults {
   }
 }
 
-function isObject(value: DefaultValue | undefined): boolean {
-  return typeof value === "object" && value !== null;
+/** Whether two defaults of one type are equal. Their parts are mostly shared, which ends it early. */
+function same(a: unknown, b: unknown): boolean {
+  if (Object.is(a, b)) return true;
+  if (!a || !b || typeof a !== "object" || typeof b !== "object") return false;
+  const [these, those] = [a, b].map((each) =>
+    each instanceof Map ? [...each] : Object.values(each)
+  );
+  return these.length === those.length && these.every((part, index) => same(part, those[index]));
 }
 
 function number(value: DefaultValue): string {

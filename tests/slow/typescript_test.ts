@@ -40,8 +40,10 @@ const PEER = code`
     static final HexFormat HEX = HexFormat.of();
 
     public static void main(String[] args) throws IOException {
-      var lines = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
+      var lines = new BufferedReader(new FileReader("input.txt", StandardCharsets.UTF_8));
       var results = new StringBuilder();
+      // The fast reader fails on strings that have the property java-class.
+      var data = new GenericData().setFastReaderEnabled(false);
       Schema schema = null;
       for (String line; (line = lines.readLine()) != null;) {
         if (line.startsWith("{")) {
@@ -49,7 +51,7 @@ const PEER = code`
           continue;
         }
         var decoder = DecoderFactory.get().binaryDecoder(HEX.parseHex(line), null);
-        Object value = new GenericDatumReader<Object>(schema).read(null, decoder);
+        Object value = new GenericDatumReader<Object>(schema, schema, data).read(null, decoder);
         assert decoder.isEnd();
         results.append(show(schema, value));
         for (boolean blocks : new boolean[] {false, true}) {
@@ -177,9 +179,9 @@ async function agreeWithJava(project: Project, paths: string[], rounds: number) 
   }
 
   const classpath = mavenClasspath(AVRO_JAVA);
-  project.write({ "java/Peer.java": PEER });
+  project.write({ "java/Peer.java": PEER, "input.txt": input.join("\n") + "\n" });
   compileJava(project, { folder: "java", classpath, flags: ["-Xlint:-classfile"] });
-  const lines = runJava(project, "Peer", { classpath, input: input.join("\n") + "\n" }).split("\n");
+  const lines = runJava(project, "Peer", { classpath }).split("\n");
   equal(lines.length - 1, cases.length);
   for (const [index, { Class, schema, expected }] of cases.entries()) {
     const [read, ...written] = lines[index].split(" ");
