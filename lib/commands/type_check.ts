@@ -1,7 +1,7 @@
 // Runs the runtime's type checker on users' modules, and turns what it prints into diagnostics.
 
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, parse, resolve, sep } from "node:path";
 import process from "node:process";
@@ -9,6 +9,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { stripVTControlCharacters } from "node:util";
 import type { Report } from "../diagnostics/report.ts";
 import { findUp, importMapFlags, projectImportMap } from "../runner/import_map.ts";
+import { hashOf } from "../runner/output/disk.ts";
 import { FOLDER, MODULES, PACKAGE } from "../runner/own_package.ts";
 import { mayStartRuntime, RUNTIME } from "../runner/runtime.ts";
 import { spanAt } from "../runner/user_error.ts";
@@ -45,7 +46,7 @@ export function checkTypes(
     return false;
   }
 
-  const folder = mkdtempSync(join(checker.parent, "sofa-check-"));
+  const folder = scratchFolder(checker.parent, base);
   try {
     const entry = join(folder, "entry.ts");
     writeFileSync(entry, entryOf(modules, checker));
@@ -71,6 +72,17 @@ export function checkTypes(
     rmSync(folder, { recursive: true, force: true });
   }
   return checker.name;
+}
+
+/** A new folder; if it can be, under the same name each time, by which Deno finds its last check. */
+function scratchFolder(parent: string, base: string): string {
+  const path = join(parent, `sofa-check-${hashOf(base)}`);
+  try {
+    mkdirSync(path, { mode: 0o700 });
+    return path;
+  } catch {
+    return mkdtempSync(path);
+  }
 }
 
 /** A line for each module, which imports it and holds a template to the kind in its name. */
