@@ -1,8 +1,8 @@
 // Under Deno, a JSR package cannot make its own name resolve in users' modules. An import map can.
 
-import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
+import { kindOf } from "../schema/find_files.ts";
 import { jsonOf } from "../schema/json_node.ts";
 import { parseJson } from "../schema/parse_json.ts";
 import { readSource } from "../schema/read_source.ts";
@@ -16,9 +16,9 @@ export interface ImportMap {
   readonly scopes: Record<string, Imports>;
 }
 
-/** The first of `names` that exists in `folder`, or else in the nearest folder above it. */
+/** The first of `names` that can be seen in `folder`, or else in the nearest folder above it. */
 export function findUp(folder: string, ...names: string[]): string | undefined {
-  const found = names.map((name) => join(folder, name)).find((path) => existsSync(path));
+  const found = names.map((name) => join(folder, name)).find((path) => kindOf(path));
   return found ?? (dirname(folder) === folder ? undefined : findUp(dirname(folder), ...names));
 }
 
