@@ -32,7 +32,8 @@ export const avroSupport: Support = {
         /** It has no conversions, so a record can tell which branch of a union was read. */
         static final SpecificData MODEL = new SpecificData(${name}.class.getClassLoader());
 
-        private static final Conversions.DecimalConversion DECIMAL = new Conversions.DecimalConversion();
+        private static final Conversions.DecimalConversion DECIMAL =
+            new Conversions.DecimalConversion();
         private static final Conversions.BigDecimalConversion BIG_DECIMAL =
             new Conversions.BigDecimalConversion();
         private static final Conversions.UUIDConversion UUIDS = new Conversions.UUIDConversion();
@@ -177,7 +178,9 @@ function scalars(): string {
     }
 
     static ByteBuffer writeDecimal(BigDecimal number, int precision, int scale) {
-      return number == null ? null : DECIMAL.toBytes(number, null, LogicalTypes.decimal(precision, scale));
+      return number == null
+          ? null
+          : DECIMAL.toBytes(number, null, LogicalTypes.decimal(precision, scale));
     }
 
     static GenericFixed writeDecimal(BigDecimal number, Schema fixed) {
@@ -266,7 +269,9 @@ function times(): string {
     }
 
     static LocalTime readTimeMillis(Object value) {
-      return value instanceof Integer millis ? LocalTime.ofNanoOfDay(millis * 1_000_000L) : (LocalTime) value;
+      return value instanceof Integer millis
+          ? LocalTime.ofNanoOfDay(millis * 1_000_000L)
+          : (LocalTime) value;
     }
 
     static Long writeTimeMicros(LocalTime time) {

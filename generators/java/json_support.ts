@@ -302,7 +302,8 @@ function parsing(): string {
 
       char escaped(char letter) {
         if (letter == 'u') {
-          return (char) HexFormat.fromHexDigits(new String(new char[] {next(), next(), next(), next()}));
+          char[] digits = {next(), next(), next(), next()};
+          return (char) HexFormat.fromHexDigits(new String(digits));
         }
         int escape = "\\"\\\\/bfnrt".indexOf(letter);
         check(escape >= 0);

@@ -13,3 +13,9 @@ export function call(head: string, items: readonly string[]): string {
 export function itemName(depth: number): string {
   return depth === 1 ? "item" : `item${depth}`;
 }
+
+/** A statement that passes one value, which goes on a line of its own if it is long. */
+export function pass(method: string, value: string): string {
+  const isShort = method.length + value.split("\n")[0].length <= 92;
+  return isShort ? `${method}(${value});` : `${method}(\n    ${value.replaceAll("\n", "\n    ")});`;
+}

@@ -14,7 +14,7 @@ import {
   type RecordEntity,
   type Table,
 } from "@sofa/cli";
-import { call, paragraphs } from "./layout.ts";
+import { call, paragraphs, pass } from "./layout.ts";
 import { MapperJson, mayBeUnset } from "./mapper_json.ts";
 import type { MapperValues, Scalar } from "./mapper_values.ts";
 
@@ -313,7 +313,7 @@ class TableMapper {
     const owner = this.#classOf(record);
     return members.map((member, index) => {
       const property = owner.properties[index];
-      const set = (value: string) => `${to}.${property.setter}(${value});`;
+      const set = (value: string) => pass(`${to}.${property.setter}`, value);
       if (member.kind === "column") return set(this.#columnValue(member, property, owner));
 
       let present = member.kind === "owned" ? set(this.#joined(member.link)) : "";
@@ -444,7 +444,7 @@ class TableMapper {
   }
 
   #set(table: Table, column: Column, value: string): string {
-    return `entity.${this.#values.property(table, column).setter}(${value});`;
+    return pass(`entity.${this.#values.property(table, column).setter}`, value);
   }
 
   #setAdded(table: Table, purpose: ColumnPurpose, value: string): string | false {

@@ -9,7 +9,7 @@ import {
   type Type,
   type UnionType,
 } from "@sofa/cli";
-import { itemName, paragraphs } from "./layout.ts";
+import { itemName, paragraphs, pass } from "./layout.ts";
 import type { MapperValues, Scalar } from "./mapper_values.ts";
 
 /** The method of a parsed JSON value that gives each kind of scalar. */
@@ -112,7 +112,7 @@ export class MapperJson {
     });
     const reads = self.properties.map(({ field, setter }) => {
       const name = javaString(field.name);
-      const set = `message.${setter}(${this.read(`json.field(${name})`, field.type, self)});`;
+      const set = pass(`message.${setter}`, this.read(`json.field(${name})`, field.type, self));
       return field.default === undefined ? set : code`
         if (json.has(${name})) {
           ${set}

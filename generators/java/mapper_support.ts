@@ -325,7 +325,8 @@ function index(): string {
         for (Object each : owners.getOrDefault(owner, List.of())) {
           int position = required(positionOf.apply(type.cast(each)), "An element's position");
           if (elements.put(position, type.cast(each)) != null) {
-            throw new IllegalArgumentException("A list of " + link + " has the position " + position + " twice");
+            throw new IllegalArgumentException(
+                "A list of " + link + " has the position " + position + " twice");
           }
         }
         return new ArrayList<>(elements.values());

@@ -21,6 +21,6 @@ export const options: z.ZodType<JavaOptions> = z.strictObject({
 }).superRefine((given, { addIssue }) => {
   for (const key of ["jpa", "from"] as const) {
     if (!given[key] || given.shape === "entities") continue;
-    addIssue({ code: "custom", path: [key], message: 'it needs "shape: entities"' });
+    addIssue({ code: "custom", path: [key], message: 'needs "shape: entities"' });
   }
 });

@@ -1,12 +1,13 @@
 import { deepEqual, match, ok } from "node:assert/strict";
-import { generate } from "../../mod.ts";
+import { generate, toRows } from "../../mod.ts";
 import { ALL_AWKWARD } from "../support/awkward.ts";
 import { compileJava, jdk, runJava } from "../support/java.ts";
 import { javaValues } from "../support/java_values.ts";
 import { testWith } from "../support/needs.ts";
 import { Project } from "../support/project.ts";
+import { Random } from "../support/random.ts";
 import { RELATIONAL_CASES } from "../support/relational_cases.ts";
-import { array, record } from "../support/schemas.ts";
+import { array, modelOf, record } from "../support/schemas.ts";
 
 const ENTITIES = { path: "java", id: "entities", options: { shape: "entities" } };
 
@@ -42,6 +43,14 @@ public class Main {
     var item = new small.Item(new BigDecimal("1.5"));
     var order = new small.Order(7, Instant.parse("2026-01-31T00:00:00.123999Z"), null, List.of(item, item), List.of(1));
     System.out.println(small.entities.OrderMapper.split(order).subList(0, 2));
+
+    var reals = new small.Reals();
+    for (String text : new String(System.in.readAllBytes()).split(" ")) {
+      reals.getWide().add(Double.parseDouble(text));
+      reals.getNarrow().add((float) Double.parseDouble(text));
+    }
+    var row = (small.entities.Reals) small.entities.RealsMapper.split(reals).get(0);
+    System.out.println(row.getWide() + row.getNarrow());
 
     refused(() -> small.entities.OrderMapper.split(order.toBuilder().setAt(null).build()));
     refused(() -> small.entities.OrderMapper.split(order.toBuilder().addItem(null).build()));
@@ -86,6 +95,18 @@ const SMALL = record("small.Order", {
   codes: array("int"),
 });
 
+const REALS = record("small.Reals", { wide: array("double"), narrow: array("float") });
+
+/** Each power of two, where the fewest digits are hardest to find, and numbers of every size. */
+function hardNumbers() {
+  const random = new Random(3);
+  return [
+    ...Array.from({ length: 2098 }, (_, index) => 2 ** (index - 1074)),
+    ...Array.from({ length: 2000 }, () => (random.next() - 0.5) * 10 ** random.int(-25, 25)),
+    ...[0, NaN, -Infinity, 1e21, 1e20, 1e-6, 1e-7, 2e23, 0.1, Number.MAX_VALUE],
+  ];
+}
+
 const CLASHES = record("clash.Order", {
   owned: array(record("OrderMapper", { index: record("MapperSupport", { entity: "int" }) })),
   message: record("Part", { item: array(array("bytes")), json: ["null", array("Part")] }),
@@ -94,7 +115,7 @@ const CLASHES = record("clash.Order", {
 testWith([jdk], "mappers give back what they split, and refuse what does not fit", async () => {
   const own = RELATIONAL_CASES.flatMap(({ schemas = [] }) => schemas);
   using project = new Project({
-    "schemas/all.avsc": [...own, ...ALL_AWKWARD, SMALL, CLASHES],
+    "schemas/all.avsc": [...own, ...ALL_AWKWARD, SMALL, REALS, CLASHES],
     "Main.java": MAIN,
   });
   const files = await generate({
@@ -108,7 +129,12 @@ testWith([jdk], "mappers give back what they split, and refuse what does not fit
     .filter((path) => project.read(path).includes("> split("))
     .map((path) => path.slice("generated/entities/".length, -".java".length).replaceAll("/", "."));
   ok(args.length > 40);
-  const [entities, ...errors] = runJava(project, "Main", { args }).trim().split("\n");
+  const numbers = hardNumbers();
+  const [entities, reals, ...errors] = runJava(project, "Main", { args, input: numbers.join(" ") })
+    .trim().split("\n");
+  const [row] =
+    toRows(modelOf([REALS]).get("small.Reals"), { wide: numbers, narrow: numbers }).reals;
+  deepEqual(reals.split(","), (row.wide + row.narrow).split(","));
   match(
     entities,
     /^\[Order\[id=7, at=2026-01-31T00:00:00.123Z, to_present=false, to_city=null, codes=\[1\]\]/,

@@ -6,8 +6,6 @@ const KEYWORDS = new Set(
 );
 
 const STRING_ESCAPES: Readonly<Record<string, string>> = {
-  '"': '\\"',
-  "\\": "\\\\",
   "\n": "\\n",
   "\r": "\\r",
   "\t": "\\t",
@@ -56,7 +54,8 @@ export function javaIdentifier(name: string): string {
  */
 export function javaString(text: string): string {
   const head = text.slice(0, LONGEST_CONSTANT)
-    .replace(/[^ -~]|["\\]/g, (unit) => STRING_ESCAPES[unit] ?? unicodeEscape(unit));
+    .replace(/["\\]/g, "\\$&")
+    .replace(/[^ -~]/g, (unit) => STRING_ESCAPES[unit] ?? unicodeEscape(unit));
   // The compiler would fold a + into one constant again.
   return text.length > LONGEST_CONSTANT
     ? `"${head}".concat(${javaString(text.slice(LONGEST_CONSTANT))})`
