@@ -106,9 +106,8 @@ export class MapperJson {
       const get = `message.${getter}()`;
       const place = javaString(`${record.schema.fullname}.${field.name}`);
       const value = mayBeUnset(field, self) ? `${support}.required(${get}, ${place})` : get;
-      return `json.add(${javaString(`"${field.name}":`)} + ${
-        this.write(value, field.type, self)
-      });`;
+      const key = javaString(`"${field.name}":`);
+      return pass("json.add", `${key} + ${this.write(value, field.type, self)}`);
     });
     const reads = self.properties.map(({ field, setter }) => {
       const name = javaString(field.name);

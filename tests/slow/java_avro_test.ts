@@ -44,7 +44,7 @@ const OWN = [
   ),
   record("own.Members", {
     ...strings("schema specificData classSchema encoder decoder index value org"),
-    kind: enumOf("Builder.Builder", "Builder", "_", "if", "var", "plain"),
+    kind: enumOf("own.Builder.Builder", "Builder", "_", "if", "var", "plain"),
     support: record("AvroSupport", { text: { type: "string", "avro.java.string": "String" } }),
   }),
   {
