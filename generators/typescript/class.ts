@@ -23,7 +23,7 @@ export function classModule(module: Module<RecordEntity>): string {
   const optional = properties.filter(({ initial }) => initial).map(({ name }) => quote(name));
   const declarations = properties.map(({ name, type, doc }) => [
     docComment(doc),
-    module.declaration(`declare ${name}`, type),
+    module.declaration(`declare ${name}:`, type),
   ]);
   const assignments = properties.map((each) => `this.${each.name} = ${orDefault("fields", each)};`);
   const reads = properties.map(({ name, type }) =>

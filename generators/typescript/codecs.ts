@@ -10,7 +10,7 @@ import {
 } from "@sofa/cli";
 import type { Module } from "./module.ts";
 import { conversionOf } from "./options.ts";
-import { list, quote } from "./text.ts";
+import { list, quote, WIDTH } from "./text.ts";
 import { takesNoBytes } from "./width.ts";
 
 type Composite = ArrayType | MapType | UnionType;
@@ -99,7 +99,10 @@ export class Codecs {
       const title = this.#title(type);
       names = { read: imports.claim(`read${title}`), write: imports.claim(`write${title}`) };
       this.#names.set(identity, names);
-      const typeText = this.#module.type(type);
+      const spelled = this.#module.type(type);
+      const isLong = spelled.length > WIDTH / 2;
+      const typeText = isLong ? imports.claim(title) : spelled;
+      if (isLong) this.#helpers.push(this.#module.declaration(`type ${typeText} =`, type));
       const { parameter, write, read } = type.kind === "array"
         ? this.#array(type, typeText)
         : type.kind === "map"
@@ -209,8 +212,8 @@ export class Codecs {
           return ${this.write(branch, "value.value", "at")}
       `
     );
-    const names = list("[", types.map((branch) => quote(branchName(branch))), "]");
-    const refuse = `out.noBranch(value, ${names}, at);`;
+    const names = types.filter(({ kind }) => kind !== "null").map(branchName).map(quote);
+    const refuse = `out.noBranch(value, ${list("[", names, "]")}, at);`;
     const write = types.length === 0 ? refuse : code`
       ${type.nullable && `if (value === null) return out.branch(${nullIndex(type)});`}
       switch (value?.type) {

@@ -20,7 +20,7 @@ export function messageModule(module: Module<RecordEntity>): string {
 export function interfaceModule(module: Module, properties: readonly Property[]): string {
   const members = properties.map(({ name, type, doc }) => [
     docComment(doc),
-    module.declaration(key(name), type),
+    module.declaration(`${key(name)}:`, type),
   ]);
   return module.file(
     code`

@@ -47,11 +47,13 @@ export class Module<E extends Entity = Entity> {
     return tsType(type, this.imports, this.options);
   }
 
-  /** `name: type;`, with a long union on several lines. */
-  declaration(name: string, type: Type): string {
-    const line = `${name}: ${this.type(type)};`;
-    if (line.length < WIDTH - 10 || type.kind !== "union") return line;
-    return `${name}:${branchesOf(this.type(type)).map((branch) => `\n  | ${branch}`).join("")};`;
+  /** `start` and then a type, with a long union on several lines. */
+  declaration(start: string, type: Type): string {
+    const text = this.type(type);
+    if (start.length + text.length < WIDTH - 10 || type.kind !== "union") {
+      return `${start} ${text};`;
+    }
+    return `${start}${branchesOf(text).map((branch) => `\n  | ${branch}`).join("")};`;
   }
 
   /** The name here of an entity's zod schema. */

@@ -28,6 +28,13 @@ export function zodDeclaration(module: Module, schema: string): string {
 
 /** The zod schema of an object. It fills in defaults, and beside a class it gives an instance. */
 export function zodObject(module: Module, properties: readonly Property[]): string {
+  if (properties.some(({ name }) => name === "__proto__")) {
+    const { warn, entity } = module.context;
+    warn(
+      `The zod schema of ${entity.schema.fullname} loses the field __proto__, which zod drops`,
+      'Rename the field, or use the style "classes".',
+    );
+  }
   const types = new ZodTypes(module);
   const entries = properties.map(({ name, type, initial }) => {
     const entry = `${literalKey(name)}: ${types.of(type)}`;

@@ -264,7 +264,8 @@ Deno.test("every style passes deno check and deno lint, and types are exact", as
       rows: { shape: "entities", zod: true },
     },
   );
-  deepEqual(warnings, []);
+  deepEqual(warnings.filter((text) => !text.includes("loses the field __proto__")), []);
+  ok(warnings.length > 0);
   checkTypeScript(project);
   deepEqual(Object.keys(await load(project, "generated/plain/mod.ts")), []);
   ok(project.has("generated/rows/shop/entities/Order.ts"));

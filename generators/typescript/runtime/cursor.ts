@@ -69,7 +69,6 @@ class Cursor {
   }
 
   fail(reason: string, at?: Step): never {
-    this.steps = [];
     throw this.within(at, this.failure = new Error(reason));
   }
 
@@ -90,8 +89,9 @@ class Cursor {
 
   /** The error for the caller. One that the caller's own code threw stays as it is. */
   explain(error: unknown): unknown {
+    const steps = this.steps.splice(0).reverse();
     if (this.failure === undefined || error !== this.failure) return error;
-    const path = this.steps.reverse().map((step) =>
+    const path = steps.map((step) =>
       typeof step === "string" ? "." + step : JSON.stringify([step].flat())
     );
     return new AvroError(path.join("").replace(/^\./, ""), this.failure.message);
@@ -110,6 +110,6 @@ function describe(value: unknown): string {
   return text.length > 60 ? text.slice(0, 60) + "..." : text;
 }
 
-/** Turns two halves of 32 bits into a number of 64, and back. */
+/** Turns two halves of 32 bits into a bigint, and back. */
 const bits = new DataView(new ArrayBuffer(8));
 `;

@@ -67,7 +67,7 @@ export class Reader extends Cursor {
     this.fail("the value is followed by " + left + (left > 1 ? " bytes" : " byte"));
   }
 
-  /** Reads up to four bytes of a number, and gives their 28 bits; with the sign set if more follow. */
+  /** Reads up to four bytes of a number. Gives their 28 bits, and the sign bit if more follow. */
   chunk(at: Step): number {
     let word = this.view.getInt32(this.position, true);
     const stops = ~word & 0x80808080;

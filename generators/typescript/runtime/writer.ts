@@ -185,11 +185,10 @@ export class Writer extends Cursor {
 
   bigDecimal(value: unknown, at: Step): void {
     const { sign, digits, scale } = parseDecimal(this, value, at);
-    const content = encode((out) => {
-      out.bytes(twosComplement(BigInt(sign + digits)), at);
-      out.int(scale, at);
-    }, undefined);
-    this.bytes(content, at);
+    const unscaled = twosComplement(BigInt(sign + digits));
+    this.int(intSize(unscaled.length) + unscaled.length + intSize(scale), at);
+    this.bytes(unscaled, at);
+    this.int(scale, at);
   }
 
   uuid(value: unknown, at: Step): void {
@@ -270,10 +269,15 @@ export class Writer extends Cursor {
 
   noBranch(value: unknown, names: readonly string[], at: Step): never {
     const { type } = Object(value);
-    const expected = oneOf(names.filter((name) => name !== "null"));
+    const expected = oneOf(names);
     if (type !== undefined) this.refuse("a type that is " + expected, type, at);
     this.refuse("{ type, value } with a type that is " + expected, value, at);
   }
+}
+
+/** The number of bytes that an int is written as. */
+function intSize(value: number): number {
+  return Math.ceil((32 - Math.clz32(value << 1 ^ value >> 31 | 1)) / 7);
 }
 
 function oneOf(names: readonly string[]): string {

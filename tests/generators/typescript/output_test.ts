@@ -57,7 +57,7 @@ Deno.test("awkward names, defaults and import cycles work", async () => {
   equal(new ts.Documented().text, AWKWARD.docs[0].doc);
 });
 
-Deno.test("zod schemas take what encode takes, and refuse what it refuses", async () => {
+Deno.test("zod schemas take every value of a type, and refuse wrong ones", async () => {
   const schema = resolveAll(AWKWARD.everyType).named.get("awkward.types.Everything")!;
   using project = new Project({ "all.avsc": AWKWARD.everyType });
   await generateTypeScript(project, ["all.avsc"], {
