@@ -9,6 +9,7 @@ import { maven } from "../support/maven.ts";
 import { testWith } from "../support/needs.ts";
 import { mustRun, Project, ROOT } from "../support/project.ts";
 import { Random } from "../support/random.ts";
+import { randomSchema } from "../support/random_schema.ts";
 import { RELATIONAL_CASES } from "../support/relational_cases.ts";
 import { array, modelOf, record } from "../support/schemas.ts";
 
@@ -117,8 +118,13 @@ const CLASHES = record("clash.Order", {
 
 testWith([jdk], "mappers give back what they split, and refuse what does not fit", async () => {
   const own = RELATIONAL_CASES.flatMap(({ schemas = [] }) => schemas);
+  const random = Array.from(
+    { length: 25 },
+    (_, seed) =>
+      randomSchema(new Random(seed), { namespace: `random${seed}`, without: ["big-decimal"] }),
+  );
   using project = new Project({
-    "schemas/all.avsc": [...own, ...ALL_AWKWARD, SMALL, REALS, CLASHES],
+    "schemas/all.avsc": [...own, ...random, ...ALL_AWKWARD, SMALL, REALS, CLASHES],
     "Main.java": MAIN,
   });
   const files = await generate({
