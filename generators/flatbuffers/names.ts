@@ -8,6 +8,7 @@ import {
   toPascalCase,
   toSnakeCase,
 } from "@sofa/cli";
+import { qualified } from "./files.ts";
 import type { FlatBuffersOptions } from "./options.ts";
 
 const words = (text: string): ReadonlySet<string> => new Set(text.split(/\s+/));
@@ -21,8 +22,8 @@ const CLASSES = words(`BaseVector BooleanVector ByteBuffer ByteOrder ByteVector 
   DoubleVector FlatBufferBuilder FlatReader FlatWriter Float FloatVector IntVector LongVector
   ShortVector String StringVector Struct SuppressWarnings Table UnionVector Vector`);
 
-/** What each of flatc's Java classes inherits, or takes as a parameter. */
-const MEMBERS = words(`builder clone equals finalize get_byte_buffer get_class hash_code notify
+/** What each of flatc's Java classes inherits. */
+const MEMBERS = words(`clone equals finalize get_byte_buffer get_class hash_code notify
   notify_all to_string wait`);
 
 /** What flatc adds to an enum or a union. */
@@ -37,7 +38,9 @@ export function naming({ id, model, options }: NamingContext<FlatBuffersOptions>
       entity.dependencies.some(({ namespace }) => !namespace)
     );
   const converters = new Set(
-    model.entities.map(({ namespace, name }) => `${namespace}.${capitalize(name)}Converter`),
+    model.entities.map(({ namespace, name }) =>
+      qualified(namespace, `${capitalize(name)}Converter`)
+    ),
   );
   const suffix = options.shape === "entities" ? "fb.entities" : "fb";
   return {
@@ -45,8 +48,9 @@ export function naming({ id, model, options }: NamingContext<FlatBuffersOptions>
       schema.namespace || !staysBare ? `${schema.namespace}.${suffix}` : "",
     name: ({ schema, namespace }) => {
       if (!namespace && options.converters) return `${schema.name}Fb`;
-      const isConverter = converters.has(`${schema.namespace}.${capitalize(schema.name)}`);
-      return isConverter ? `${schema.name}_` : schema.name;
+      const wanted = qualified(schema.namespace, capitalize(schema.name));
+      const isTaken = converters.has(wanted) || (wanted !== schema.fullname && model.get(wanted));
+      return isTaken ? `${schema.name}_` : schema.name;
     },
     folder: `generated/${id}/{{namespace | replace('.', '/')}}`,
     filename: "{{name}}.fbs",
@@ -63,6 +67,8 @@ export function identifier(text: string, place: "name" | "namespace"): string {
 export function fieldName(avroName: string): string {
   const name = toSnakeCase(ascii(avroName)).replace(/^_+/, "");
   if (!/^[a-z]/.test(name)) return name ? `field_${name}` : "field";
+  // flatc's Java has a parameter `builder`, and its C++ a variable `builder_`.
+  if (name === "builder") return "field_builder";
   return MEMBERS.has(name) ? `${name}_` : javaIdentifier(name);
 }
 

@@ -3,9 +3,10 @@ import { deepEqual, equal, match, ok, rejects } from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { ALL_AWKWARD } from "../support/awkward.ts";
 import { compileSchemas, flatc } from "../support/flatbuffers.ts";
-import { AFTER, AWKWARD_FOR_FLATC, BEFORE } from "../support/flatbuffers_schemas.ts";
+import { AFTER, AWKWARD_FOR_FLATC, BEFORE, randomVersion } from "../support/flatbuffers_schemas.ts";
 import { testWith } from "../support/needs.ts";
 import { mustRun, Project, run } from "../support/project.ts";
+import { Random } from "../support/random.ts";
 import { array, enumOf, map, modelOf, record } from "../support/schemas.ts";
 
 const EVENT = "log/fb/Event.fbs";
@@ -116,6 +117,26 @@ testWith([flatc], "a new field may take the name that another has given up", asy
   conforms(project, "v1", "v3");
   conforms(project, "v2", "v3");
   deepEqual(across(project, "v1", "v3", { title: "Hi" }), { headline: "Hi" });
+});
+
+testWith([flatc], "every random version of a schema conforms to all before it", async () => {
+  using project = new Project();
+  const random = new Random(3);
+  for (let next = 0; next < 5; next++) {
+    await version(project, `v${next}`, randomVersion(random, 5));
+    for (let old = 0; old < next; old++) {
+      for (let n = 0; n < 5; n++) {
+        conforms(project, `v${old}`, `v${next}`, `sample${n}/fb/Root.fbs`);
+      }
+    }
+  }
+});
+
+testWith([flatc], "types that differ only in their first letter stay apart", async () => {
+  using project = new Project();
+  await version(project, "v1", record("log.Event", { a: record("part"), b: record("Part") }));
+  compileSchemas(project, ["--java", "-o", "out"]);
+  match(project.read(`v1/${EVENT}`), /a: Part_ .*\n {2}b: Part /);
 });
 
 testWith([flatc], "without the lock file, those changes do not conform", async () => {

@@ -2,17 +2,16 @@ import { generate, rowModel } from "@sofa/cli";
 import { deepEqual, equal, match, ok } from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { ALL_AWKWARD } from "../support/awkward.ts";
+import { ALL_AWKWARD, AWKWARD } from "../support/awkward.ts";
 import { compileSchemas, FLATBUFFERS_JAVA, flatc, flatcClasspath } from "../support/flatbuffers.ts";
-import { AFTER, AWKWARD_FOR_FLATC, BEFORE } from "../support/flatbuffers_schemas.ts";
+import { AFTER, AWKWARD_FOR_FLATC, BEFORE, randomVersion } from "../support/flatbuffers_schemas.ts";
 import { compileJava, jdk, runJava } from "../support/java.ts";
 import { javaValues } from "../support/java_values.ts";
-import { maven, mavenClasspath } from "../support/maven.ts";
+import { AVRO_JAVA, maven, mavenClasspath } from "../support/maven.ts";
 import { CORPUS, corpus, testWith } from "../support/needs.ts";
 import { mustRun, Project, ROOT } from "../support/project.ts";
 import { Random } from "../support/random.ts";
-import { randomSchema } from "../support/random_schema.ts";
-import { array, record } from "../support/schemas.ts";
+import { array, enumOf, record } from "../support/schemas.ts";
 
 const fixture = (name: string) =>
   readFileSync(new URL(`fixtures/${name}`, import.meta.url), "utf8");
@@ -64,12 +63,17 @@ testWith([jdk, maven, flatc, corpus], "converters, in both shapes", async (t) =>
   const random = new Random(7);
   using project = new Project({
     "awkward.avsc": [...ALL_AWKWARD, ...AWKWARD_FOR_FLATC],
-    "random.avsc": Array.from(
-      { length: 12 },
-      (_, index) => randomSchema(random, { namespace: `sample${index}` }),
-    ),
     "FlatBuffersCheck.java": fixture("FlatBuffersCheck.java"),
   });
+  // Earlier versions leave their slots in the lock file, for the converters to read too.
+  for (let version = 0; version < 4; version++) {
+    project.write({ "random.avsc": randomVersion(random, 12) });
+    const generators = [...inShape("messages"), ...inShape("entities")];
+    await generate({ schemas: ["random.avsc"], generators }, {
+      basePath: project.dir,
+      onWarning() {},
+    });
+  }
   await generate({
     schemas: [
       "awkward.avsc",
@@ -113,7 +117,7 @@ testWith([jdk, maven, flatc, corpus], "converters, in both shapes", async (t) =>
   });
 });
 
-/** Builds converters against the newest flatbuffers-java, without flatc's classes. */
+/** Generates converters for classes under another naming. */
 async function build(project: Project, schemas) {
   project.write({ "schemas.avsc": schemas });
   await generate({
@@ -187,4 +191,28 @@ testWith([jdk, maven, flatc], "converters read old buffers, and refuse hostile o
       ok(results[name].startsWith("refused") && results[name].includes(reason), results[name]);
     }
   });
+});
+
+testWith([jdk, maven], "converters take SpecificRecords, and classes with no package", async () => {
+  const { everyType, noNamespace } = AWKWARD;
+  const members = record("names.Members", {
+    schema: "int",
+    kind: enumOf("Kind", "Builder", "int"),
+  });
+  using project = new Project({
+    "schemas.avsc": [...everyType, ...noNamespace, members],
+    "FlatBuffersCheck.java": fixture("FlatBuffersCheck.java"),
+  });
+  await generate({
+    schemas: ["schemas.avsc"],
+    generators: [
+      { path: "java", options: { avro: true } },
+      { path: "flatbuffers", options: { converters: true } },
+      { use: javaValues },
+      { use: converters, id: "converters" },
+    ],
+  }, { basePath: project.dir });
+  const classpath = [...mavenClasspath(AVRO_JAVA), ...mavenClasspath(FLATBUFFERS_JAVA)];
+  compileJava(project, { classpath });
+  match(runJava(project, "FlatBuffersCheck", { classpath, args: ["roundTrip"] }), /^500 values/);
 });

@@ -1,5 +1,7 @@
 // Schemas for the FlatBuffers tests.
 
+import type { Random } from "./random.ts";
+import { randomSchema } from "./random_schema.ts";
 import { array, enumOf, map, record } from "./schemas.ts";
 
 const field = (name: string, type, rest = {}) => ({ name, type, ...rest });
@@ -104,3 +106,14 @@ export const AWKWARD_FOR_FLATC = [
     ],
   },
 ];
+
+/** Random records. Each call gives the same namespaces, so its result is their next version. */
+export function randomVersion(random: Random, count: number) {
+  return Array.from({ length: count }, (_, index) => {
+    const schema = randomSchema(random, { namespace: `sample${index}` });
+    // With few names, fields of one name meet in many versions, each time with another type.
+    const names = ["a", "b", "c", "d", "e", "f"].map((name) => [random.int(0, 99), name])
+      .sort(([a], [b]) => a - b).map(([, name]) => name);
+    return { ...schema, fields: schema.fields.map((each, at) => ({ ...each, name: names[at] })) };
+  });
+}
