@@ -70,11 +70,11 @@ export class Reader extends Cursor {
   /** Reads up to four bytes of a number. Gives their 28 bits, and the sign bit if more follow. */
   chunk(at: Step): number {
     let word = this.view.getInt32(this.position, true);
-    const stops = ~word & 0x80808080;
+    const stops = ~(word | 0x7f7f7f7f);
     const unused = Math.clz32(stops & -stops) & 31;
     if ((this.position += 4 - (unused >> 3)) > this.end) this.ended(at);
     word &= -1 >>> unused;
-    return word & 0x8000007f | word >> 1 & 0x3f80 | word >> 2 & 0x1fc000 | word >> 3 & 0xfe00000;
+    return word & ~0x7fffff80 | word >> 1 & 0x3f80 | word >> 2 & 0x1fc000 | word >> 3 & 0xfe00000;
   }
 
   /** Reads a long as the nearest number. */

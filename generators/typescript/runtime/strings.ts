@@ -3,27 +3,32 @@ import { code } from "@sofa/cli";
 /** A variable for each character of a string that is short enough to be made in one call. */
 const LETTERS = [..."abcdefghijklmnopqrstuvwx"];
 
-/** Loads the next eight characters, and returns if the string ends among them. */
-const tiers = [0, 8, 16].map((from) => {
-  const indexes = Array.from({ length: 8 }, (_, index) => from + index);
-  const loads = indexes.map((index) => `${LETTERS[index]} = units[${index}]!`);
-  return code`
-    const ${loads.slice(0, 4).join(", ")};
-    const ${loads.slice(4).join(", ")};
-    switch (count) {
-      ${
-    indexes.map((last) =>
-      `case ${last + 1}: return char(${LETTERS.slice(0, last + 1).join(", ")});`
-    )
-  }
-    }
-  `;
-});
+/** Statements that load eight characters at a time, and return where the string ends. */
+function tiers(load: (index: number) => string): string[] {
+  return [0, 8, 16].map((from) => {
+    const indexes = Array.from({ length: 8 }, (_, index) => from + index);
+    const loads = indexes.map((index) => `${LETTERS[index]} = ${load(index)}!`);
+    const letters = (last: number) => LETTERS.slice(0, last + 1).join(", ");
+    return code`
+      const ${loads.slice(0, 4).join(", ")};
+      const ${loads.slice(4).join(", ")};
+      switch (count) {
+        ${indexes.map((last) => `case ${last + 1}: return char(${letters(last)});`)}
+      }
+    `;
+  });
+}
 
-const shortText = code`
-  /** The first few units as a string. One call with the right number of arguments is the fastest. */
+const shortTexts = code`
+  /** A few ASCII bytes as a string. One call with the right number of arguments is the fastest. */
+  function shortAscii(bytes: Uint8Array, at: number, count: number): string {
+    ${tiers((index) => `bytes[at + ${index}]`)}
+    return "";
+  }
+
+  /** The same for the first few units. */
   function shortText(count: number): string {
-    ${tiers}
+    ${tiers((index) => `units[${index}]`)}
     return "";
   }
 `;
@@ -117,24 +122,24 @@ function writeLongText(out: Writer, text: string): boolean {
 /** The string in some of a reader's bytes; undefined if they are not UTF-8. */
 function readText(input: Reader, start: number, end: number): string | undefined {
   const length = end - start;
-  const isCovered = end <= input.windowEnd;
-  if ((isCovered || paysForWindow(input, length, end)) && isAscii(input.view, start, end)) {
-    if (!isCovered) openWindow(input, start);
-    return input.window.slice(start - input.windowStart, end - input.windowStart);
+  if (length >= WINDOW / 4) return readLongText(input, start, end);
+  if (!isAscii(input.view, start, end)) {
+    return length > 2 * SHORT ? readLongText(input, start, end) : readShortText(input, start, end);
   }
-  return length > 2 * SHORT ? readLongText(input, start, end) : readShortText(input, start, end);
-}
-
-/** A longer string needs the decoder anyway. Short ones gain from it only if there are several. */
-function paysForWindow(input: Reader, length: number, end: number): boolean {
-  if (length > SHORT) return length < WINDOW / 4;
-  return input.end - end > 2 * SHORT && ++input.shortTexts > 2;
+  if (end > input.windowEnd) {
+    // A longer string needs the decoder anyway. Short ones gain from it only if there are several.
+    const isAlone = length <= SHORT && (input.end - end <= 2 * SHORT || ++input.shortTexts <= 2);
+    if (isAlone) return shortAscii(input.buffer, start, length);
+    openWindow(input, start);
+  }
+  return input.window.slice(start - input.windowStart, end - input.windowStart);
 }
 
 function isAscii(view: DataView, start: number, end: number): boolean {
-  let all = 0;
-  for (; start < end - 4; start += 4) all |= view.getInt32(start, true);
-  return ((all | view.getInt32(start, true) << 8 * (start + 4 - end)) & 0x80808080) === 0;
+  for (; start <= end - 4; start += 4) {
+    if ((view.getInt32(start, true) & ~0x7f7f7f7f) !== 0) return false;
+  }
+  return (view.getInt32(start, true) & 0x808080 >> 8 * (start + 3 - end)) === 0;
 }
 
 /** Decodes the next bytes without their top bits, which leaves one character for each. */
@@ -190,5 +195,5 @@ function readLongText(input: Reader, start: number, end: number): string | undef
   }
 }
 
-${shortText}
+${shortTexts}
 `;
