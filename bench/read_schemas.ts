@@ -8,13 +8,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
+import { writeSchemas } from "./workloads.ts";
 
 const ROUNDS = 5;
-const TYPES = [
-  ...["string", "long", "int", "boolean", "double", ["null", "string"]],
-  { type: "long", logicalType: "timestamp-millis" },
-  { type: "array", items: "string" },
-];
 
 const parseAll = (folder: string) =>
   fs.readdirSync(folder).sort().map((name) =>
@@ -41,19 +37,6 @@ const READERS: Record<string, (folder: string) => number | Promise<number>> = {
   },
   "JSON.parse alone": (folder) => parseAll(folder).length,
 };
-
-function writeSchemas(folder: string, count: number): void {
-  for (let index = 0; index < count; index++) {
-    const fields = Array.from({ length: 20 }, (_, field) => ({
-      name: `field${field}`,
-      type: field === 0 && index > 0 ? `R${index - 1}` : TYPES[field % TYPES.length],
-      doc: `The field ${field}.`,
-      default: Array.isArray(TYPES[field % TYPES.length]) ? null : undefined,
-    }));
-    const schema = { type: "record", name: `R${index}`, namespace: "bench", fields };
-    fs.writeFileSync(join(folder, `${1e6 + index}.avsc`), JSON.stringify(schema, null, 2));
-  }
-}
 
 function compareOn(count: number, folder: string): string[] {
   const start = [...(process.versions.deno ? ["run", "-A"] : []), fileURLToPath(import.meta.url)];
@@ -83,7 +66,7 @@ if (reader) {
   for (const count of [1000, 10_000]) {
     const folder = fs.mkdtempSync(join(tmpdir(), "sofa-bench-"));
     try {
-      writeSchemas(folder, count);
+      writeSchemas(folder, count, "one chain");
       console.log(`| ${count} | ${compareOn(count, folder).join(" | ")} |`);
     } finally {
       fs.rmSync(folder, { recursive: true });
