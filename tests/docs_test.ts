@@ -1,6 +1,6 @@
-import { ok } from "node:assert/strict";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { ok } from "./support/assert.ts";
 import { runPage } from "./support/doc_page.ts";
 import { program, testWith } from "./support/needs.ts";
 import { ROOT } from "./support/project.ts";

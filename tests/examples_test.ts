@@ -1,6 +1,6 @@
-import { deepEqual, equal, ok } from "node:assert/strict";
 import { cpSync, existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
+import { deepEqual, equal, ok } from "./support/assert.ts";
 import { program, testWith } from "./support/needs.ts";
 import { Project, ROOT } from "./support/project.ts";
 

@@ -1,9 +1,9 @@
-import { deepEqual, equal, ok } from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import deno from "../deno.json" with { type: "json" };
 import npm from "../package.json" with { type: "json" };
 import { BUILT_INS } from "../lib/runner/builtins.ts";
+import { deepEqual, equal, ok } from "./support/assert.ts";
 import { ROOT } from "./support/project.ts";
 
 Deno.test("deno.json and package.json describe the same package", () => {

@@ -1,11 +1,11 @@
 // Catalogs and values as release 0.1 stored them. Every later release must read them, so the
 // fixtures are never made again: a new format gets new ones beside them.
 
-import { deepEqual, equal, rejects } from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { openCatalog } from "@sofa/cli/bindings";
+import { deepEqual, equal, rejects } from "../support/assert.ts";
 import { denoKv, toPlain } from "../support/bindings.ts";
 import { testWith } from "../support/needs.ts";
 import { Project, ROOT } from "../support/project.ts";

@@ -1,4 +1,3 @@
-import { deepEqual, equal, notDeepEqual, ok, throws } from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { readFileSync } from "node:fs";
 import {
@@ -9,6 +8,7 @@ import {
   SchemaNotAllowedError,
   UndefinedSchemaError,
 } from "@sofa/cli/bindings";
+import { deepEqual, equal, notDeepEqual, ok, throws } from "../support/assert.ts";
 import { catalogOf, field, recordOf, schemaOf, toGeneric, toPlain } from "../support/bindings.ts";
 import { CORPUS, corpus, testWith } from "../support/needs.ts";
 import { Random } from "../support/random.ts";

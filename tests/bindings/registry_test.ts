@@ -1,6 +1,6 @@
-import { deepEqual, doesNotMatch, equal, match, ok, rejects, throws } from "node:assert/strict";
 import { inspect } from "node:util";
 import { openCatalog, parseSchema } from "@sofa/cli/bindings";
+import { deepEqual, doesNotMatch, equal, match, ok, rejects, throws } from "../support/assert.ts";
 import { FORCE, recordOf, schemaOf } from "../support/bindings.ts";
 import { enumOf, record } from "../support/schemas.ts";
 import { refusal, StandInRegistry } from "../support/stand_in_registry.ts";

@@ -1,6 +1,6 @@
-import { deepEqual, equal, match, throws } from "node:assert/strict";
 import { incompatibilities } from "../../lib/bindings/compatibility.ts";
 import { parseSchemas } from "@sofa/cli/bindings";
+import { deepEqual, equal, match, throws } from "../support/assert.ts";
 import {
   catalogOf,
   decimal,

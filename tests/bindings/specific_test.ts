@@ -1,4 +1,3 @@
-import { deepEqual, equal, ok, throws } from "node:assert/strict";
 import { pathToFileURL } from "node:url";
 import { generate } from "@sofa/cli";
 import {
@@ -8,6 +7,7 @@ import {
   UndefinedSchemaError,
 } from "@sofa/cli/bindings";
 import typescript from "@sofa/cli/generators/typescript";
+import { deepEqual, equal, ok, throws } from "../support/assert.ts";
 import { catalogOf, toGeneric } from "../support/bindings.ts";
 import { Project } from "../support/project.ts";
 import { Random } from "../support/random.ts";

@@ -1,8 +1,8 @@
-import { deepEqual, equal, match, ok, rejects } from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
 import { openCatalog, parseSchema, parseSchemas } from "@sofa/cli/bindings";
+import { deepEqual, equal, match, ok, rejects } from "../support/assert.ts";
 import { catalogOf, denoKv, schemaOf } from "../support/bindings.ts";
 import { program, testWith } from "../support/needs.ts";
 import { Project, ROOT } from "../support/project.ts";

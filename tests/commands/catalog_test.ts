@@ -1,8 +1,8 @@
-import { deepEqual, doesNotMatch, equal, match } from "node:assert/strict";
 import { execFile } from "node:child_process";
 import process from "node:process";
 import { render } from "@sofa/cli";
 import { openCatalog, parseSchema } from "@sofa/cli/bindings";
+import { deepEqual, doesNotMatch, equal, match } from "../support/assert.ts";
 import { denoKv, FORCE } from "../support/bindings.ts";
 import { program, testWith } from "../support/needs.ts";
 import { Project, run, SOFA } from "../support/project.ts";

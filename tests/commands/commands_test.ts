@@ -1,8 +1,8 @@
-import { deepEqual, equal, match, ok } from "node:assert/strict";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { COMMANDS } from "../../lib/commands/commands.ts";
 import { BUILT_INS } from "../../lib/runner/builtins.ts";
+import { deepEqual, equal, match, ok } from "../support/assert.ts";
 import { program, testWith } from "../support/needs.ts";
 import { mustRun, Project, ROOT, SOFA } from "../support/project.ts";
 import { record } from "../support/schemas.ts";

@@ -1,5 +1,5 @@
-import { deepEqual, doesNotMatch, equal, match, ok } from "node:assert/strict";
 import { cpSync, rmSync } from "node:fs";
+import { deepEqual, doesNotMatch, equal, match, ok } from "../support/assert.ts";
 import { program, testWith } from "../support/needs.ts";
 import { mustRun, Project, run, SOFA } from "../support/project.ts";
 import { Echo, stamps } from "../support/reruns.ts";

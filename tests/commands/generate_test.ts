@@ -1,5 +1,5 @@
-import { deepEqual, doesNotMatch, equal, match } from "node:assert/strict";
 import { join } from "node:path";
+import { deepEqual, doesNotMatch, equal, match } from "../support/assert.ts";
 import { program, testWith } from "../support/needs.ts";
 import { Project, ROOT, run, SOFA } from "../support/project.ts";
 import { record } from "../support/schemas.ts";

@@ -1,7 +1,7 @@
-import { equal, throws } from "node:assert/strict";
 import { fill, holds } from "../../lib/config/evaluate.ts";
 import { parseCondition, parsePattern } from "../../lib/config/expression.ts";
 import { BUILT_IN_FILTERS } from "../../lib/config/filters.ts";
+import { equal, throws } from "../support/assert.ts";
 
 const scope = {
   pkg: "com.acme",

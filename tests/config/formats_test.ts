@@ -1,8 +1,8 @@
-import { deepEqual, equal, match, ok, rejects } from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { render } from "@sofa/cli";
 import { configSchema } from "../../scripts/config_schema.ts";
+import { deepEqual, equal, match, ok, rejects } from "../support/assert.ts";
 import { program, testWith } from "../support/needs.ts";
 import { Project, ROOT } from "../support/project.ts";
 import { record } from "../support/schemas.ts";

@@ -1,7 +1,7 @@
-import { deepEqual, equal, match, rejects, throws } from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { parseYaml } from "../../lib/config/parse_yaml.ts";
 import { render } from "../../mod.ts";
+import { deepEqual, equal, match, rejects, throws } from "../support/assert.ts";
 import { Project } from "../support/project.ts";
 
 const parse = (text) => parseYaml({ path: "sofa.yaml", text }).data;

@@ -1,12 +1,12 @@
 // Avro's schema resolution is the judge: migrated rows must hold what it reads from the old bytes.
 
-import { ok } from "node:assert/strict";
 import { migrations, migrationState, SofaError } from "../../mod.ts";
 import { decoder } from "../../lib/bindings/codec/decoder.ts";
 import { encoder } from "../../lib/bindings/codec/encoder.ts";
 import { definitionOf } from "../../lib/model/build_model.ts";
 import { conversionOf } from "../../lib/schema/logical_values.ts";
 import { PLAIN_RECORDS } from "../../lib/schema/values.ts";
+import { ok } from "../support/assert.ts";
 import { Random } from "../support/random.ts";
 import { array, map, modelOf } from "../support/schemas.ts";
 import { openSqlite } from "../support/sqlite.ts";

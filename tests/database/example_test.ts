@@ -1,6 +1,6 @@
-import { deepEqual, match } from "node:assert/strict";
 import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { deepEqual, match } from "../support/assert.ts";
 import { program, testWith } from "../support/needs.ts";
 import { mustRun, ROOT } from "../support/project.ts";
 

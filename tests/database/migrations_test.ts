@@ -1,6 +1,6 @@
-import { deepEqual, equal, match, ok, rejects } from "node:assert/strict";
 import { readFileSync, rmSync } from "node:fs";
 import { liquibaseType, liquidBaseType } from "../../mod.ts";
+import { deepEqual, equal, match, ok, rejects } from "../support/assert.ts";
 import { array, enumOf, map } from "../support/schemas.ts";
 import { openSqlite } from "../support/sqlite.ts";
 import { decimal, logical, MIGRATION_CASES, rec } from "./migration_cases.ts";

@@ -1,8 +1,8 @@
 // What must hold on every database, however its migrations are applied.
 
-import { deepEqual, equal, ok } from "node:assert/strict";
 import { fromRows, generate, loadModel, tables, toRows } from "../../mod.ts";
 import { definitionOf } from "../../lib/model/build_model.ts";
+import { deepEqual, equal, ok } from "../support/assert.ts";
 import { openPostgres, quoted } from "../support/postgres.ts";
 import { Project } from "../support/project.ts";
 import { Random } from "../support/random.ts";

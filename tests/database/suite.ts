@@ -1,7 +1,7 @@
 // The tests that run on each database.
 
-import { rejects } from "node:assert/strict";
 import { toRows } from "../../mod.ts";
+import { rejects } from "../support/assert.ts";
 import { corpus, testWith } from "../support/needs.ts";
 import { Random } from "../support/random.ts";
 import { CORPUS_CASES, RELATIONAL_CASES } from "../support/relational_cases.ts";

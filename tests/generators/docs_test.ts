@@ -1,7 +1,7 @@
-import { deepEqual, doesNotMatch, equal, match, ok } from "node:assert/strict";
 import { posix } from "node:path";
 import MarkdownIt from "markdown-it";
 import { render } from "@sofa/cli";
+import { deepEqual, doesNotMatch, equal, match, ok } from "../support/assert.ts";
 import { MARKED_UP, MARKUP } from "../support/diagram_cases.ts";
 import { Project } from "../support/project.ts";
 import { record } from "../support/schemas.ts";

@@ -1,6 +1,6 @@
 import { fbType, generate, render } from "@sofa/cli";
-import { deepEqual, equal, match, ok, rejects } from "node:assert/strict";
 import { readFileSync } from "node:fs";
+import { deepEqual, equal, match, ok, rejects } from "../support/assert.ts";
 import { ALL_AWKWARD } from "../support/awkward.ts";
 import { compileSchemas, flatc } from "../support/flatbuffers.ts";
 import { AFTER, AWKWARD_FOR_FLATC, BEFORE, randomVersion } from "../support/flatbuffers_schemas.ts";

@@ -1,5 +1,5 @@
-import { equal, match, ok, rejects } from "node:assert/strict";
 import { render } from "../../mod.ts";
+import { equal, match, ok, rejects } from "../support/assert.ts";
 import { Project, ROOT } from "../support/project.ts";
 import { enumOf, record } from "../support/schemas.ts";
 

@@ -1,8 +1,8 @@
-import { deepEqual, equal, match, ok } from "node:assert/strict";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import java from "../../generators/java/mod.ts";
 import { code, generate, javaString, render } from "../../mod.ts";
+import { deepEqual, equal, match, ok } from "../support/assert.ts";
 import { ALL_AWKWARD, AWKWARD, AWKWARD_TEXT, withDefaults } from "../support/awkward.ts";
 import { compileJava, jdk, runJava } from "../support/java.ts";
 import { CORPUS, corpus, testWith } from "../support/needs.ts";

@@ -1,5 +1,5 @@
-import { deepEqual, equal, ok, throws } from "node:assert/strict";
 import * as sofa from "@sofa/cli";
+import { deepEqual, equal, ok, throws } from "../support/assert.ts";
 import { array, enumOf, map, modelOf, record } from "../support/schemas.ts";
 
 const names = (list) => list.map(({ name }) => name);

@@ -1,5 +1,5 @@
-import { deepEqual, equal } from "node:assert/strict";
 import { defineGenerator, render, rowModel, schemaJson, tables } from "../../mod.ts";
+import { deepEqual, equal } from "../support/assert.ts";
 import { ROOT } from "../support/project.ts";
 import { modelOfCase, RELATIONAL_CASES } from "../support/relational_cases.ts";
 import { array, enumOf, modelOf, record } from "../support/schemas.ts";

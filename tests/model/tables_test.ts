@@ -1,6 +1,6 @@
-import { deepEqual, equal, ok, throws } from "node:assert/strict";
 import { primary, tables } from "../../mod.ts";
 import { rec } from "../database/migration_cases.ts";
+import { deepEqual, equal, ok, throws } from "../support/assert.ts";
 import { modelOfCase, RELATIONAL_CASES } from "../support/relational_cases.ts";
 import { array, map, modelOf } from "../support/schemas.ts";
 

@@ -1,7 +1,7 @@
-import { deepEqual, equal, notEqual, throws } from "node:assert/strict";
 import { fromRows, tables, toRows } from "../../mod.ts";
 import { GenericRecord, parseSchema } from "../../lib/bindings/mod.ts";
 import { definitionOf } from "../../lib/model/build_model.ts";
+import { deepEqual, equal, notEqual, throws } from "../support/assert.ts";
 import { Random } from "../support/random.ts";
 import { hasValue, randomValue } from "../support/random_value.ts";
 import { modelOfCase, RELATIONAL_CASES } from "../support/relational_cases.ts";

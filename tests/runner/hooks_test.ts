@@ -1,6 +1,6 @@
 import { generate } from "@sofa/cli";
-import { deepEqual, equal, match, ok, rejects } from "node:assert/strict";
 import { rmSync } from "node:fs";
+import { deepEqual, equal, match, ok, rejects } from "../support/assert.ts";
 import { program, testWith } from "../support/needs.ts";
 import { SOFA } from "../support/project.ts";
 import { Echo, stamps } from "../support/reruns.ts";

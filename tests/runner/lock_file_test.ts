@@ -1,6 +1,6 @@
 import { generate, render } from "@sofa/cli";
-import { deepEqual, equal, rejects } from "node:assert/strict";
 import { readFileSync } from "node:fs";
+import { deepEqual, equal, rejects } from "../support/assert.ts";
 import { Project } from "../support/project.ts";
 import { record } from "../support/schemas.ts";
 

@@ -1,5 +1,5 @@
-import { deepEqual, equal, match, rejects } from "node:assert/strict";
 import { render } from "@sofa/cli";
+import { deepEqual, equal, match, rejects } from "../support/assert.ts";
 import { Project } from "../support/project.ts";
 import { array, enumOf, record } from "../support/schemas.ts";
 

@@ -1,7 +1,7 @@
 import { generate } from "@sofa/cli";
-import { deepEqual, equal, match, ok, rejects } from "node:assert/strict";
 import * as fs from "node:fs";
 import { hashOf } from "../../lib/runner/output/disk.ts";
+import { deepEqual, equal, match, ok, rejects } from "../support/assert.ts";
 import { Project } from "../support/project.ts";
 import { Echo, stamps } from "../support/reruns.ts";
 

@@ -1,7 +1,7 @@
-import { deepEqual, equal, rejects } from "node:assert/strict";
 import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { render } from "@sofa/cli";
+import { deepEqual, equal, rejects } from "../support/assert.ts";
 import { compileJava, jdk } from "../support/java.ts";
 import { testWith } from "../support/needs.ts";
 import { Project, ROOT } from "../support/project.ts";

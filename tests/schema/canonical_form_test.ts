@@ -1,6 +1,6 @@
-import { equal, ok } from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { canonicalForm, fingerprint } from "../../lib/schema/canonical_form.ts";
+import { equal, ok } from "../support/assert.ts";
 import { CORPUS, corpus, testWith } from "../support/needs.ts";
 import { record, resolveAll } from "../support/schemas.ts";
 

@@ -1,6 +1,6 @@
-import { deepEqual, equal, ok } from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { deepEqual, equal, ok } from "../support/assert.ts";
 import { CORPUS_IMPORT_PATHS, corpusModel, corpusModels } from "../support/corpus.ts";
 import { CORPUS, corpus, testWith } from "../support/needs.ts";
 import { loadFrom } from "./load.ts";

@@ -1,8 +1,8 @@
-import { deepEqual, equal, match } from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { truncateSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import avsc from "avsc";
+import { deepEqual, equal, match } from "../support/assert.ts";
 import { Project } from "../support/project.ts";
 import { record } from "../support/schemas.ts";
 import { load, loadFrom } from "./load.ts";

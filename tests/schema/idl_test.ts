@@ -1,6 +1,6 @@
-import { deepEqual, equal, match } from "node:assert/strict";
 import { symlinkSync } from "node:fs";
 import { loadModel } from "../../mod.ts";
+import { deepEqual, equal, match } from "../support/assert.ts";
 import { Project } from "../support/project.ts";
 import { load, loadFrom } from "./load.ts";
 

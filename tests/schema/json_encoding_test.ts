@@ -1,6 +1,6 @@
-import { deepEqual, equal, notEqual, throws } from "node:assert/strict";
 import { defaultValue } from "../../lib/schema/default_value.ts";
 import { fromAvroJson, toAvroJson } from "../../lib/schema/json_encoding.ts";
+import { deepEqual, equal, notEqual, throws } from "../support/assert.ts";
 import { array, enumOf, map, record, resolveAll } from "../support/schemas.ts";
 
 const schemaOf = (type) => resolveAll(JSON.stringify(type)).schemas[0];

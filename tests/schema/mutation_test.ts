@@ -1,6 +1,5 @@
 // Whatever is done to a valid text, the outcome is a result or an error with a position.
 
-import { deepEqual, equal, ok, throws } from "node:assert/strict";
 import process from "node:process";
 import { checkShape } from "../../lib/config/check_shape.ts";
 import { inExpression } from "../../lib/config/config_source.ts";
@@ -17,6 +16,7 @@ import { parseJson } from "../../lib/schema/parse_json.ts";
 import { parseJsonFile } from "../../lib/schema/read_schema_file.ts";
 import { resolve } from "../../lib/schema/resolve.ts";
 import { schemaText } from "../../lib/schema/schema_text.ts";
+import { deepEqual, equal, ok, throws } from "../support/assert.ts";
 import { Random } from "../support/random.ts";
 
 /** Set MUTATIONS for a longer search. */

@@ -1,5 +1,5 @@
-import { deepEqual, equal, match, ok, throws } from "node:assert/strict";
 import { schemaText } from "../../lib/schema/schema_text.ts";
+import { deepEqual, equal, match, ok, throws } from "../support/assert.ts";
 import { array, enumOf, map, record, resolveAll } from "../support/schemas.ts";
 
 const fieldOf = (field, ...others) =>

@@ -1,9 +1,9 @@
 // Bindings and verdicts against Apache Avro's Java library.
 
-import { deepEqual, equal, ok } from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { parseSchema } from "@sofa/cli/bindings";
 import { incompatibilities } from "../../lib/bindings/compatibility.ts";
+import { deepEqual, equal, ok } from "../support/assert.ts";
 import { catalogOf, FORCE, toGeneric, toPlain } from "../support/bindings.ts";
 import { evolveSchema } from "../support/evolve_schema.ts";
 import { compileJava, jdk, runJava } from "../support/java.ts";

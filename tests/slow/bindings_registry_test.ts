@@ -1,10 +1,10 @@
 // The registry store against a real registry, and values against Confluent's own client.
 
-import { deepEqual, equal, rejects } from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { openCatalog } from "@sofa/cli/bindings";
+import { deepEqual, equal, rejects } from "../support/assert.ts";
 import { startApicurio } from "../support/apicurio.ts";
 import { field, FORCE, recordOf, schemaOf, toPlain } from "../support/bindings.ts";
 import { jdk } from "../support/java.ts";

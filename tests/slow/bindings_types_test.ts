@@ -1,8 +1,8 @@
 // Programs that use bindings, through the type checker.
 
-import { equal } from "node:assert/strict";
 import { cpSync, mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { equal } from "../support/assert.ts";
 import { program, testWith } from "../support/needs.ts";
 import { mustRun, Project, ROOT, SOFA } from "../support/project.ts";
 import { record } from "../support/schemas.ts";

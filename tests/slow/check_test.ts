@@ -1,6 +1,6 @@
 // `deno check` reads all of SOFA when that is a checkout, which takes seconds.
 
-import { equal, match } from "node:assert/strict";
+import { equal, match } from "../support/assert.ts";
 import { mustRun, Project } from "../support/project.ts";
 import { record } from "../support/schemas.ts";
 

@@ -1,9 +1,9 @@
-import { equal, ok } from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import process from "node:process";
 import { pathToFileURL } from "node:url";
 import { generate } from "@sofa/cli";
+import { equal, ok } from "../support/assert.ts";
 import { MARKED_UP, MESSAGE_TEXTS, TABLE_TEXTS } from "../support/diagram_cases.ts";
 import { blocksOf } from "../support/doc_page.ts";
 import { jdk } from "../support/java.ts";

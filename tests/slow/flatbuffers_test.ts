@@ -1,7 +1,7 @@
 import { generate, rowModel } from "@sofa/cli";
-import { deepEqual, equal, match, ok } from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { deepEqual, equal, match, ok } from "../support/assert.ts";
 import { ALL_AWKWARD, AWKWARD } from "../support/awkward.ts";
 import { compileSchemas, FLATBUFFERS_JAVA, flatc, flatcClasspath } from "../support/flatbuffers.ts";
 import { AFTER, AWKWARD_FOR_FLATC, BEFORE, randomVersion } from "../support/flatbuffers_schemas.ts";

@@ -1,6 +1,5 @@
 // SOFA as users get it: from JSR, as a tarball, from git, and from a checkout.
 
-import { deepEqual, equal, match, ok } from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { cpSync, rmSync } from "node:fs";
@@ -8,6 +7,7 @@ import { join } from "node:path";
 import process from "node:process";
 import manifest from "../../deno.json" with { type: "json" };
 import { BUILT_INS } from "../../lib/runner/builtins.ts";
+import { deepEqual, equal, match, ok } from "../support/assert.ts";
 import { startJsr } from "../support/jsr.ts";
 import { program, testWith } from "../support/needs.ts";
 import { mustRun, Project, ROOT, run, SOFA } from "../support/project.ts";

@@ -1,10 +1,10 @@
 // Real processes that are killed, run out of space, or run at once.
 
-import { deepEqual, equal, match, ok } from "node:assert/strict";
 import { hostname } from "node:os";
 import process from "node:process";
 import { generate } from "@sofa/cli";
 import { hashOf } from "../../lib/runner/output/disk.ts";
+import { deepEqual, equal, match, ok } from "../support/assert.ts";
 import { program, testWith } from "../support/needs.ts";
 import { Project, run, SOFA } from "../support/project.ts";
 import { start, until } from "../support/reruns.ts";

@@ -1,7 +1,7 @@
-import { deepEqual } from "node:assert/strict";
 import { join } from "node:path";
 import { canonicalForm } from "../../lib/schema/canonical_form.ts";
 import { generate, loadModel, rowModel } from "../../mod.ts";
+import { deepEqual } from "../support/assert.ts";
 import { AWKWARD, withDefaults } from "../support/awkward.ts";
 import { compileJava, jdk, runJava } from "../support/java.ts";
 import { javaValues } from "../support/java_values.ts";

@@ -1,6 +1,6 @@
-import { deepEqual, ok } from "node:assert/strict";
 import { definitionOf } from "../../lib/model/build_model.ts";
 import { fromRows, generate, loadModel, tables, toRows } from "../../mod.ts";
+import { deepEqual, ok } from "../support/assert.ts";
 import { AWKWARD } from "../support/awkward.ts";
 import { compileJava, jdk, runJava } from "../support/java.ts";
 import { maven, mavenClasspath } from "../support/maven.ts";

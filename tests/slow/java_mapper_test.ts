@@ -1,7 +1,7 @@
-import { deepEqual, match, ok } from "node:assert/strict";
 import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { generate, toRows } from "../../mod.ts";
+import { deepEqual, match, ok } from "../support/assert.ts";
 import { ALL_AWKWARD } from "../support/awkward.ts";
 import { compileJava, jdk, runJava } from "../support/java.ts";
 import { javaValues } from "../support/java_values.ts";

@@ -1,4 +1,3 @@
-import { equal } from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { renameSync } from "node:fs";
@@ -6,6 +5,7 @@ import { delimiter } from "node:path";
 import { createInterface } from "node:readline";
 import { MIGRATION_CASES } from "../database/migration_cases.ts";
 import { expectFresh, migrate, roundTrip, Versions } from "../database/proofs.ts";
+import { equal } from "../support/assert.ts";
 import { jdk } from "../support/java.ts";
 import { maven, mavenClasspath } from "../support/maven.ts";
 import { corpus, testWith } from "../support/needs.ts";

@@ -1,8 +1,8 @@
-import { deepEqual, rejects } from "node:assert/strict";
 import { fromRows, toRows } from "../../mod.ts";
 import { logical, rec } from "../database/migration_cases.ts";
 import { insertMessages, Versions } from "../database/proofs.ts";
 import { databaseSuite } from "../database/suite.ts";
+import { deepEqual, rejects } from "../support/assert.ts";
 import { openPostgres, postgres } from "../support/postgres.ts";
 import { RELATIONAL_CASES } from "../support/relational_cases.ts";
 

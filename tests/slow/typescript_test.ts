@@ -1,4 +1,3 @@
-import { deepStrictEqual as deepEqual, ok, strictEqual as equal } from "node:assert";
 import { Buffer } from "node:buffer";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
@@ -8,6 +7,7 @@ import { definitionOf } from "../../lib/model/build_model.ts";
 import { schemaText } from "../../lib/schema/schema_text.ts";
 import { code, loadModel } from "../../mod.ts";
 import { ODD } from "../generators/typescript/odd_schemas.ts";
+import { deepEqual as deepEqual, equal as equal, ok } from "../support/assert.ts";
 import { ALL_AWKWARD, AWKWARD } from "../support/awkward.ts";
 import { compileJava, jdk, runJava } from "../support/java.ts";
 import { AVRO_JAVA, maven, mavenClasspath } from "../support/maven.ts";
@@ -295,7 +295,7 @@ testWith([program("bun")], "Bun generates the same files, and runs their codecs"
     "all.avsc": AWKWARD.everyType,
     "sofa.json": { schemas: ["all.avsc"], generators: [{ path: "typescript" }] },
     "main.ts": code`
-      import { deepStrictEqual } from "node:assert";
+      import { deepStrictEqual as deepEqual } from "node:assert";
       import { Random } from ${support("random")};
       import { randomValue } from ${support("random_value")};
       import { resolveAll } from ${support("schemas")};
@@ -305,7 +305,7 @@ testWith([program("bun")], "Bun generates the same files, and runs their codecs"
       const random = new Random(1);
       for (let round = 0; round < 500; round++) {
         const value = randomValue(random, schema, { depth: 3 });
-        deepStrictEqual(structuredClone(Everything.decode(Everything.encode(value))), value);
+        deepEqual(structuredClone(Everything.decode(Everything.encode(value))), value);
       }
       console.log("same");
     `,

@@ -1,5 +1,5 @@
-import { equal, match } from "node:assert/strict";
 import { renameSync, rmSync } from "node:fs";
+import { equal, match } from "../support/assert.ts";
 import { startJsr } from "../support/jsr.ts";
 import { program, testWith } from "../support/needs.ts";
 import { Project, ROOT, SOFA } from "../support/project.ts";

@@ -10,10 +10,10 @@
 // In what must be found, a line `...` skips lines, and indents are ignored.
 // A block that cannot run here names the test that runs it: ```sh tested="tests/x_test.ts"
 
-import { equal, ok } from "node:assert/strict";
 import { chmodSync, existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import process from "node:process";
+import { equal, ok } from "./assert.ts";
 import { mustRun, Project, ROOT, run, SOFA } from "./project.ts";
 
 /** The fenced blocks of a page. */

@@ -1,6 +1,5 @@
 // What every store must do.
 
-import { deepEqual, equal, match, ok, rejects, throws } from "node:assert/strict";
 import {
   IncompatibleSchemaError,
   InvalidValueError,
@@ -8,6 +7,7 @@ import {
   SchemaNotAllowedError,
   UndefinedSchemaError,
 } from "@sofa/cli/bindings";
+import { deepEqual, equal, match, ok, rejects, throws } from "./assert.ts";
 import { decimal, field, FORCE, recordOf, schemaOf, toPlain } from "./bindings.ts";
 
 const EVOLVE = { evolve: true };

@@ -1,5 +1,5 @@
-import { equal, throws } from "node:assert/strict";
 import { code } from "@sofa/cli";
+import { equal, throws } from "../support/assert.ts";
 
 Deno.test("code indents values to their place, and leaves blank lines empty", () => {
   const text = code`

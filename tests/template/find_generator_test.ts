@@ -1,5 +1,5 @@
 import { findGenerator } from "@sofa/cli";
-import { equal, throws } from "node:assert/strict";
+import { equal, throws } from "../support/assert.ts";
 
 const java = (id: string, shape = "messages") => ({ id, name: "java", options: { shape } });
 const find = (generators, from?: string) =>

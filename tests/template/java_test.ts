@@ -1,4 +1,3 @@
-import { deepEqual, equal, throws } from "node:assert/strict";
 import {
   code,
   javaClass,
@@ -8,6 +7,7 @@ import {
   javaString,
   javaType,
 } from "../../mod.ts";
+import { deepEqual, equal, throws } from "../support/assert.ts";
 import { AWKWARD_TEXT } from "../support/awkward.ts";
 import { compileJava, jdk, runJava } from "../support/java.ts";
 import { testWith } from "../support/needs.ts";

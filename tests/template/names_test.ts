@@ -1,5 +1,5 @@
-import { equal } from "node:assert/strict";
 import * as sofa from "@sofa/cli";
+import { equal } from "../support/assert.ts";
 
 Deno.test("the naming helpers find words in any style", () => {
   const cases = [

@@ -1,4 +1,4 @@
-import { deepEqual } from "node:assert/strict";
+import { deepEqual } from "../support/assert.ts";
 import { Project, ROOT, run } from "../support/project.ts";
 
 Deno.test("the type checker knows what each kind of template is given", () => {
