@@ -7,7 +7,7 @@ import { definitionOf } from "../../lib/model/build_model.ts";
 import { schemaText } from "../../lib/schema/schema_text.ts";
 import { code, loadModel } from "../../mod.ts";
 import { ODD } from "../generators/typescript/odd_schemas.ts";
-import { deepEqual as deepEqual, equal as equal, ok } from "../support/assert.ts";
+import { deepEqual, equal, ok } from "../support/assert.ts";
 import { ALL_AWKWARD, AWKWARD } from "../support/awkward.ts";
 import { compileJava, jdk, runJava } from "../support/java.ts";
 import { AVRO_JAVA, maven, mavenClasspath } from "../support/maven.ts";

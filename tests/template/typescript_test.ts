@@ -1,5 +1,5 @@
 import { schemaParts, TsImports, tsType } from "../../mod.ts";
-import { deepEqual as deepEqual, equal as equal } from "../support/assert.ts";
+import { deepEqual, equal } from "../support/assert.ts";
 import { array, enumOf, map, modelOf, record } from "../support/schemas.ts";
 
 Deno.test("tsType follows the mapping of values", () => {

@@ -1,14 +1,7 @@
 import { Buffer } from "node:buffer";
 import avsc from "avsc";
 import { schemaText } from "../../../lib/schema/schema_text.ts";
-import {
-  deepEqual as deepEqual,
-  equal as equal,
-  match,
-  notEqual as notEqual,
-  ok,
-  throws,
-} from "../../support/assert.ts";
+import { deepEqual, equal, match, notEqual, ok, throws } from "../../support/assert.ts";
 import { AWKWARD } from "../../support/awkward.ts";
 import { Project } from "../../support/project.ts";
 import { Random } from "../../support/random.ts";

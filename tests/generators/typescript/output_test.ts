@@ -2,14 +2,7 @@ import typescript from "../../../generators/typescript/mod.ts";
 import { defaultValue } from "../../../lib/schema/default_value.ts";
 import { schemaText } from "../../../lib/schema/schema_text.ts";
 import { code, generate, render } from "../../../mod.ts";
-import {
-  deepEqual as deepEqual,
-  equal as equal,
-  match,
-  notEqual as notEqual,
-  ok,
-  rejects,
-} from "../../support/assert.ts";
+import { deepEqual, equal, match, notEqual, ok, rejects } from "../../support/assert.ts";
 import { ALL_AWKWARD, AWKWARD, withDefaults } from "../../support/awkward.ts";
 import { mustRun, Project, ROOT } from "../../support/project.ts";
 import { Random } from "../../support/random.ts";
