@@ -5,7 +5,7 @@
  * @module
  */
 
-export { z } from "zod";
+export { z } from "./lib/template/zod.ts";
 
 export type { Diagnostic, Position } from "./lib/diagnostics/diagnostic.ts";
 export { SofaError } from "./lib/diagnostics/sofa_error.ts";
@@ -33,14 +33,10 @@ export type * from "./lib/model/tables/types.ts";
 export { primary } from "./lib/model/tables/primary.ts";
 export { type RowModel, rowModel } from "./lib/model/tables/row_model.ts";
 export { tables } from "./lib/model/tables/tables.ts";
-export {
-  type Dialect,
-  liquibaseType,
-  liquidBaseType,
-  sqlType,
-} from "./lib/database/column_type.ts";
+export { liquibaseType, liquidBaseType, sqlType } from "./lib/database/column_type.ts";
 export * from "./lib/database/migrations.ts";
 export type * from "./lib/database/step.ts";
+export type { Dialect } from "./lib/rows/dialect.ts";
 export { fromRows } from "./lib/rows/from_rows.ts";
 export type { Row, Rows } from "./lib/rows/root_tables.ts";
 export { toRows } from "./lib/rows/to_rows.ts";
@@ -50,7 +46,7 @@ export * from "./lib/template/fb_type.ts";
 export * from "./lib/template/find_generator.ts";
 export * from "./lib/template/diagram.ts";
 export * from "./lib/template/generator.ts";
-export * from "./lib/template/names.ts";
+export * from "./lib/model/words.ts";
 export type * from "./lib/template/template.ts";
 
 export * from "./lib/template/java/class.ts";

@@ -1,6 +1,6 @@
 import { readdirSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { isModule } from "../config/load_config.ts";
+import { isModule } from "../runner/load_config.ts";
 import { Report } from "../diagnostics/report.ts";
 import type { Prepared } from "../runner/prepare.ts";
 import { renderOnly } from "../runner/run.ts";

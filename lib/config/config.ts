@@ -1,6 +1,6 @@
-import type { $Type as Shell } from "dax";
 import type { Condition, Generator, Naming } from "../template/generator.ts";
 import type { AnyOptions, TemplateKind, Values } from "../template/template.ts";
+import type { Shell } from "./shell.ts";
 
 /** A generator, whatever its options and state are. */
 export type AnyGenerator =

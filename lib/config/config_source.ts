@@ -1,5 +1,6 @@
 import type { Span } from "../diagnostics/diagnostic.ts";
 import { fail } from "../diagnostics/sofa_error.ts";
+import type { Config } from "./config.ts";
 import { ExpressionError } from "./expression.ts";
 
 /** The keys and indexes that lead to a part of a config. */
@@ -12,6 +13,16 @@ export type Locate = (path: KeyPath, part?: "key" | "value") => Span | undefined
 export interface ConfigSource {
   readonly data: unknown;
   readonly locate: Locate;
+}
+
+/** A config whose shape is right. */
+export interface LoadedConfig {
+  readonly config: Config;
+  readonly locate: Locate;
+  /** The absolute folder that its paths start at. */
+  readonly base: string;
+  /** Its file's name without the extension; `sofa` for a script's config. */
+  readonly name: string;
 }
 
 /** A path as people write it: `generators[0].path`. */

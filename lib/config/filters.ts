@@ -1,4 +1,4 @@
-import * as names from "../template/names.ts";
+import * as names from "../model/words.ts";
 
 /** A `{{ }}` filter. It is given the value before the `|`, then its arguments. */
 export type Filter = (value: unknown, ...args: unknown[]) => unknown;

@@ -1,11 +1,10 @@
 import type { Report } from "../diagnostics/report.ts";
 import { nearest, quote } from "../diagnostics/suggest.ts";
 import type { ConfigValue, Values } from "../template/template.ts";
-import { inExpression, type KeyPath } from "./config_source.ts";
+import { inExpression, type KeyPath, type LoadedConfig } from "./config_source.ts";
 import { fill } from "./evaluate.ts";
 import { parsePattern } from "./expression.ts";
 import type { Filters } from "./filters.ts";
-import type { LoadedConfig } from "./load_config.ts";
 
 /** The config's values, each with its `{{ }}` filled from those above it. */
 export function resolveValues(

@@ -1,10 +1,8 @@
 import { isJson } from "../model/tables/tables.ts";
 import { nonNull } from "../model/type_helpers.ts";
+import type { Dialect } from "../rows/dialect.ts";
 import type { Type } from "../model/types.ts";
 import type { Logical, LogicalType } from "../schema/types.ts";
-
-/** A database that SOFA writes SQL for. */
-export type Dialect = "postgresql" | "sqlite";
 
 /** What a column stores: its logical type, or else its Avro type. */
 export type Storage =

@@ -5,7 +5,7 @@ import type { Column, Table } from "../model/tables/types.ts";
 import type { Entity, Model } from "../model/types.ts";
 import { ValueError } from "../schema/value_error.ts";
 import { type Change, type ColumnChange, isSame, type TableChange } from "./change.ts";
-import type { Dialect } from "./column_type.ts";
+import type { Dialect } from "../rows/dialect.ts";
 import { fillOf, startsFilled } from "./fill.ts";
 import { type Match, matchTables } from "./match.ts";
 import { shapeChecker } from "./shape.ts";

@@ -4,7 +4,7 @@ import type { Column, Table } from "../model/tables/types.ts";
 import type { Field } from "../model/types.ts";
 import { fieldSchemas } from "../rows/column_value.ts";
 import { defaultValue } from "../schema/default_value.ts";
-import type { Dialect } from "./column_type.ts";
+import type { Dialect } from "../rows/dialect.ts";
 import type { Match } from "./match.ts";
 import { pathText } from "./snapshot.ts";
 import { booleanLiteral, literal } from "./sql_text.ts";

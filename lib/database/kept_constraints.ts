@@ -1,5 +1,5 @@
 import { type Altered, type Change, renamesOf, type TableChange } from "./change.ts";
-import type { Dialect } from "./column_type.ts";
+import type { Dialect } from "../rows/dialect.ts";
 import { type Constraint, constraintsOf } from "./constraints.ts";
 import { columnType } from "./shape.ts";
 import type { TableState } from "./snapshot.ts";

@@ -7,7 +7,7 @@ import { tables } from "../model/tables/tables.ts";
 import type { Table } from "../model/tables/types.ts";
 import type { GeneratorContext, SchemaContext } from "../template/template.ts";
 import { type Change, Replay } from "./change.ts";
-import type { Dialect } from "./column_type.ts";
+import type { Dialect } from "../rows/dialect.ts";
 import { compare, type Risk } from "./compare.ts";
 import { postgresqlSteps } from "./postgresql_steps.ts";
 import { takeSnapshot } from "./snapshot.ts";

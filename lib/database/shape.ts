@@ -3,7 +3,8 @@
 import { compareText } from "../schema/names.ts";
 import { branchName } from "../model/type_helpers.ts";
 import type { RecordEntity, Type } from "../model/types.ts";
-import { type Dialect, type Storage, storageType } from "./column_type.ts";
+import type { Dialect } from "../rows/dialect.ts";
+import { type Storage, storageType } from "./column_type.ts";
 
 /** A type: a scalar such as `"long"` or `"decimal(9,2)"`, or what it is made of. */
 export type Shape =

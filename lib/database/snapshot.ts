@@ -5,7 +5,7 @@ import type { Field, RecordEntity } from "../model/types.ts";
 import { fieldSchemas } from "../rows/column_value.ts";
 import { defaultValue } from "../schema/default_value.ts";
 import { ValueError } from "../schema/value_error.ts";
-import type { Dialect } from "./column_type.ts";
+import type { Dialect } from "../rows/dialect.ts";
 import { type RecordShapes, recordShapes, type Shape, shapeOf } from "./shape.ts";
 import { booleanLiteral, literal } from "./sql_text.ts";
 

@@ -6,7 +6,7 @@ import type { Column } from "../model/tables/types.ts";
 import { scalarOf, toColumn, toDatabase } from "../rows/column_value.ts";
 import { toAvroJson } from "../schema/json_encoding.ts";
 import type { FieldSchema } from "../schema/types.ts";
-import type { Dialect } from "./column_type.ts";
+import type { Dialect } from "../rows/dialect.ts";
 
 const UNSAFE = /[\\\p{Cc}\p{Zl}\p{Zp}\ufffe\uffff]|\$(?=\{)/gu;
 

@@ -1,7 +1,7 @@
 // The statements that PostgreSQL and SQLite both have.
 
 import type { Altered, ColumnChange } from "./change.ts";
-import type { Dialect } from "./column_type.ts";
+import type { Dialect } from "../rows/dialect.ts";
 import type { Constraint } from "./constraints.ts";
 import { columnType } from "./shape.ts";
 import type { ColumnState, TableState } from "./snapshot.ts";

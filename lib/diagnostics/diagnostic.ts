@@ -13,8 +13,11 @@ export interface Span {
 
 /** A place in a file. Lines and columns count from 1. */
 export interface Position {
+  /** The file, from the working folder if that is near. */
   readonly file: string;
+  /** The line. */
   readonly line: number;
+  /** The column. */
   readonly column: number;
   /** How many characters to underline. */
   readonly length: number;
@@ -24,10 +27,13 @@ export interface Position {
 
 /** An error or a warning: what is wrong, where, and what to do. */
 export interface Diagnostic {
+  /** An error fails the run. */
   readonly severity: "error" | "warning";
+  /** The cause. */
   readonly message: string;
   /** The places concerned, the main one first. */
   readonly positions: readonly Position[];
+  /** What to do. */
   readonly hint?: string;
 }
 

@@ -1,7 +1,7 @@
 // Between the value of a field and the value of its column.
 
 import { Buffer } from "node:buffer";
-import type { Dialect } from "../database/column_type.ts";
+import type { Dialect } from "./dialect.ts";
 import { definitionOf } from "../model/build_model.ts";
 import { withoutNull } from "../model/roles.ts";
 import type { Column } from "../model/tables/types.ts";

@@ -1,6 +1,6 @@
 // Dates, times and durations as databases spell them.
 
-import type { Dialect } from "../database/column_type.ts";
+import type { Dialect } from "./dialect.ts";
 import { conversionOf } from "../schema/logical_values.ts";
 import { refuse } from "../schema/value_error.ts";
 import { isObject } from "../schema/values.ts";

@@ -1,4 +1,4 @@
-import type { Dialect } from "../database/column_type.ts";
+import type { Dialect } from "./dialect.ts";
 import { SofaError } from "../diagnostics/sofa_error.ts";
 import { quote, suggest } from "../diagnostics/suggest.ts";
 import { definitionOf } from "../model/build_model.ts";

@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import { BUILT_IN_FILTERS, type Filter, type Filters } from "../config/filters.ts";
-import type { LoadedConfig } from "../config/load_config.ts";
+import type { LoadedConfig } from "../config/config_source.ts";
 import type { Report } from "../diagnostics/report.ts";
 import { quote } from "../diagnostics/suggest.ts";
 import { kindOf } from "../schema/find_files.ts";

@@ -1,4 +1,4 @@
-import type { LoadedConfig } from "../config/load_config.ts";
+import type { LoadedConfig } from "../config/config_source.ts";
 import { resolveValues } from "../config/values.ts";
 import type { Report } from "../diagnostics/report.ts";
 import { buildModel } from "../model/build_model.ts";

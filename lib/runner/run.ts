@@ -1,7 +1,8 @@
 // One run of a config, for scripts and the command line alike.
 
 import type { Config } from "../config/config.ts";
-import { loadConfig, type LoadedConfig } from "../config/load_config.ts";
+import type { LoadedConfig } from "../config/config_source.ts";
+import { loadConfig } from "./load_config.ts";
 import { type Settings, withSettings } from "../config/values.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { Report } from "../diagnostics/report.ts";

@@ -1,6 +1,6 @@
 import { nonNull } from "../model/type_helpers.ts";
 import type { Type } from "../model/types.ts";
-import { capitalize } from "./names.ts";
+import { capitalize } from "../model/words.ts";
 
 /**
  * The FlatBuffers type of an Avro type. A logical type is its underlying type, an optional `T` is

@@ -1,7 +1,7 @@
-import type { ZodType } from "zod";
 import type { Model, Names, Role } from "../model/types.ts";
 import type { AvroNames } from "../schema/types.ts";
 import type { AnyOptions, GeneratorContext, Template, TemplateKind, Values } from "./template.ts";
+import type { Shape } from "./zod.ts";
 
 /**
  * What naming and conditions see: the config's values by name, and then these. A naming key sees
@@ -14,6 +14,7 @@ export interface NamingScope extends Names {
   readonly schema: AvroNames;
   /** The entity's role. */
   readonly role: Role;
+  /** The config's values. */
   readonly [value: string]: unknown;
 }
 
@@ -40,7 +41,7 @@ export interface Generator<Options = AnyOptions, State = unknown> {
   /** What other generators know it by, and its id where the config gives no `path` or `id`. */
   readonly name?: string;
   /** A zod schema that checks the config's `options`, and gives their defaults. */
-  readonly options?: ZodType<Options>;
+  readonly options?: Shape<Options>;
   /** The naming for each key that the config's `templates` leaves out. */
   readonly naming?: Naming | ((context: NamingContext<Options>) => Naming);
   /** Makes a name, or one part of a namespace, valid in the target language, whoever chose it. */

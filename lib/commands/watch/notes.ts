@@ -2,7 +2,7 @@
 
 import { appendFileSync } from "node:fs";
 import { storeKindOf } from "../../bindings/location.ts";
-import type { LoadedConfig } from "../../config/load_config.ts";
+import type { LoadedConfig } from "../../config/config_source.ts";
 import { loadedModules } from "./imports.ts";
 
 /** What a run has found out. */

@@ -3,7 +3,7 @@
 import { fail } from "../../diagnostics/sofa_error.ts";
 import { quote } from "../../diagnostics/suggest.ts";
 import type { Json } from "../../schema/types.ts";
-import { toSnakeCase } from "../../template/names.ts";
+import { toSnakeCase } from "../words.ts";
 import { definitionOf } from "../build_model.ts";
 import type { Field, RecordEntity } from "../types.ts";
 import { assignNames, byteLength, type Claim, MAX_NAME_BYTES } from "./distinct_names.ts";

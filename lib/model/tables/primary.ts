@@ -1,5 +1,5 @@
 import { fail } from "../../diagnostics/sofa_error.ts";
-import { toSnakeCase } from "../../template/names.ts";
+import { toSnakeCase } from "../words.ts";
 import { definitionOf } from "../build_model.ts";
 import { nonNull } from "../type_helpers.ts";
 import type { Field, RecordEntity, Type } from "../types.ts";

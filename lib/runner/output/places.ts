@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { basename, extname, join, parse, resolve } from "node:path";
 import process from "node:process";
-import type { LoadedConfig } from "../../config/load_config.ts";
+import type { LoadedConfig } from "../../config/config_source.ts";
 import { configOfManifest } from "./manifest.ts";
 
 /** Where the runs of one config keep what they remember. All paths are absolute. */

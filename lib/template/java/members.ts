@@ -1,6 +1,6 @@
 import { nonNull } from "../../model/type_helpers.ts";
 import type { EnumEntity, Field, RecordEntity, Type, UnionType } from "../../model/types.ts";
-import { capitalize, singular, uncapitalize } from "../names.ts";
+import { capitalize, singular, uncapitalize } from "../../model/words.ts";
 import { javaIdentifier } from "./text.ts";
 
 /** A field, and the names that its class has for it. */

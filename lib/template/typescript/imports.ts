@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import type { Entity } from "../../model/types.ts";
 import { compareText } from "../../schema/names.ts";
-import { toPascalCase } from "../names.ts";
+import { toPascalCase } from "../../model/words.ts";
 
 /** Where a TypeScript module stands. A template's context fits. */
 export interface TsFile {

@@ -1,8 +1,8 @@
 import type { Source } from "../diagnostics/diagnostic.ts";
 import { fail } from "../diagnostics/sofa_error.ts";
-import { importModule } from "../runner/import_module.ts";
-import type { ConfigSource } from "./config_source.ts";
-import { locateLiteral } from "./locate_literal.ts";
+import { importModule } from "./import_module.ts";
+import type { ConfigSource } from "../config/config_source.ts";
+import { locateLiteral } from "../config/locate_literal.ts";
 
 /** Runs a config in TypeScript or JavaScript. `source` is the text of its `file`. */
 export async function readModule(file: string, source: Source): Promise<ConfigSource> {

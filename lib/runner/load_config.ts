@@ -1,20 +1,10 @@
 import { basename, dirname, extname, resolve } from "node:path";
 import type { Report } from "../diagnostics/report.ts";
 import { readSource } from "../schema/read_source.ts";
-import { checkShape } from "./check_shape.ts";
-import type { Config } from "./config.ts";
-import type { ConfigSource, Locate } from "./config_source.ts";
-import { configShape } from "./shape.ts";
-
-/** A config whose shape is right. */
-export interface LoadedConfig {
-  readonly config: Config;
-  readonly locate: Locate;
-  /** The absolute folder that its paths start at. */
-  readonly base: string;
-  /** Its file's name without the extension; `sofa` for a script's config. */
-  readonly name: string;
-}
+import { checkShape } from "../config/check_shape.ts";
+import type { Config } from "../config/config.ts";
+import type { ConfigSource, LoadedConfig, Locate } from "../config/config_source.ts";
+import { configShape } from "../config/shape.ts";
 
 /** Reads and checks a config file, or checks a script's config. Throws if its shape is wrong. */
 export async function loadConfig(
@@ -42,8 +32,10 @@ async function readConfig(path: string, report: Report): Promise<ConfigSource> {
   const file = resolve(path);
   const source = readSource(file, undefined, report);
   if (isModule(file)) return await (await import("./read_module.ts")).readModule(file, source);
-  if (/\.jsonc?$/i.test(file)) return (await import("./parse_json.ts")).parseJsonConfig(source);
-  return (await import("./parse_yaml.ts")).parseYaml(source);
+  if (/\.jsonc?$/i.test(file)) {
+    return (await import("../config/parse_json.ts")).parseJsonConfig(source);
+  }
+  return (await import("../config/parse_yaml.ts")).parseYaml(source);
 }
 
 /** Whether a config file is code. */

@@ -1,0 +1,2 @@
+/** A database that SOFA writes SQL for. */
+export type Dialect = "postgresql" | "sqlite";
