@@ -46,3 +46,15 @@ Deno.test("a lock that cannot be trusted is refused, and nothing is written", as
     deepEqual(project.snapshot(), before);
   }
 });
+
+Deno.test("a lock that is larger than a schema may be is read again", async () => {
+  using project = new Project({ "a.avsc": record("A", {}) });
+  const size = 33 * 2 ** 20;
+  const large = {
+    state: () => "x".repeat(size),
+    templates: { schema: ({ previous }) => [{ path: "was", content: `${previous?.length}` }] },
+  };
+  const big = { ...config, generators: [{ use: large, id: "large" }] };
+  await generate(big, { basePath: project.dir });
+  equal((await render(big, { basePath: project.dir }))[0].content, `${size}\n`);
+});

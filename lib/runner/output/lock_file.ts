@@ -1,8 +1,11 @@
 // The lock file keeps each generator's state. It is in git, and cannot be made again.
 
+import { readFileSync } from "node:fs";
+import type { Source } from "../../diagnostics/diagnostic.ts";
 import { fail, messageOf } from "../../diagnostics/sofa_error.ts";
+import { decodeText } from "../../schema/decode_text.ts";
 import { kindOf } from "../../schema/find_files.ts";
-import { readSource } from "../../schema/read_source.ts";
+import { displayPath, refuseUnreadable } from "../../schema/read_source.ts";
 import type { Output, States } from "../render_plans.ts";
 
 const FORMAT = 1;
@@ -11,7 +14,7 @@ const RESTORE = "Restore it from version control. Without it, ids and migrations
 /** The states in a lock file; none if it is absent. Throws if they cannot be trusted. */
 export function readLock(path: string): States {
   if (!kindOf(path)) return new Map();
-  const source = readSource(path);
+  const source = sourceOf(path);
   const conflict = /^(?:<{7}|={7}|>{7})/m.exec(source.text);
   if (conflict) {
     fail(`The lock file ${source.path} has a merge conflict`, {
@@ -54,4 +57,15 @@ export function nextLock(previous: States, outputs: readonly Output[]): string |
   if (changed.length === 0) return undefined;
   const states = [...new Map([...previous, ...changed])].sort(([a], [b]) => a < b ? -1 : 1);
   return `${JSON.stringify({ format: FORMAT, generators: Object.fromEntries(states) }, null, 2)}\n`;
+}
+
+/** The limit for a schema's size does not hold here: what one run wrote, the next must read. */
+function sourceOf(path: string): Source {
+  let bytes: Uint8Array;
+  try {
+    bytes = readFileSync(path);
+  } catch (error) {
+    refuseUnreadable(path, error);
+  }
+  return decodeText(bytes, displayPath(path));
 }
