@@ -20,7 +20,8 @@ export function checkShape<T>(
   { path: start, locate }: { readonly path: KeyPath; readonly locate: Locate },
   report: Report,
 ): T | undefined {
-  const result = shape.safeParse(data, { reportInput: true });
+  // Each shape is used once or twice, which does not pay for zod's compiling it.
+  const result = shape.safeParse(data, { reportInput: true, jitless: true });
   if (result.success) return result.data;
 
   for (const issue of result.error.issues) {

@@ -81,8 +81,15 @@ function print(value: unknown, before: string): string | undefined {
 /** Blank lines stay empty, so that no line ends in spaces. */
 function indentLines(text: string, indent: string, firstToo: boolean): string {
   if (!indent || !text) return text;
-  const rest = text.includes("\n") ? text.replace(/\n(?=[^\n])/g, `\n${indent}`) : text;
-  return firstToo && text[0] !== "\n" ? indent + rest : rest;
+  // Most of what is generated passes here several times, and `replace` takes twice as long.
+  let result = firstToo && text[0] !== "\n" ? indent : "";
+  let start = 0;
+  for (let next = text.indexOf("\n") + 1; next > 0; next = text.indexOf("\n", next) + 1) {
+    if (next === text.length || text[next] === "\n") continue;
+    result += text.slice(start, next) + indent;
+    start = next;
+  }
+  return result + text.slice(start);
 }
 
 function layOut(literal: TemplateStringsArray): Line[] {

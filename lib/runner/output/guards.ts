@@ -1,6 +1,6 @@
 // Where a run must not write.
 
-import { dirname, join, resolve, sep } from "node:path";
+import { basename, dirname, join, resolve, sep } from "node:path";
 import type { Report } from "../../diagnostics/report.ts";
 import { quote } from "../../diagnostics/suggest.ts";
 import { kindOf } from "../../schema/find_files.ts";
@@ -48,7 +48,7 @@ export function checkTargets(
 ): boolean {
   const removed = new Set(removals.map(({ target }) => target));
   const seen = new Set<string>();
-  const existing = new Set<string>();
+  const listings = new Map<string, ReadonlySet<string>>();
   let removesFirst = false;
 
   for (const { file: { status, generator }, target, before } of files) {
@@ -69,11 +69,12 @@ export function checkTargets(
   function obstacleOf(target: string): string | undefined {
     for (let folder = dirname(target); !seen.has(folder); folder = dirname(folder)) {
       seen.add(folder);
-      const kind = kindOf(folder);
-      if (kind === "file") return folder;
-      if (kind) { for (const name of namesIn(folder)) existing.add(join(folder, name)); }
+      if (kindOf(folder) === "file") return folder;
     }
-    return existing.has(target) && kindOf(target) === "folder" ? target : undefined;
+    const folder = dirname(target);
+    if (!listings.has(folder)) listings.set(folder, new Set(kindOf(folder) && namesIn(folder)));
+    const exists = listings.get(folder)!.has(basename(target));
+    return exists && kindOf(target) === "folder" ? target : undefined;
   }
 
   function goes(path: string): boolean {

@@ -53,6 +53,8 @@ export function javaIdentifier(name: string): string {
  * ```
  */
 export function javaString(text: string): string {
+  // Java and JSON quote printable ASCII alike.
+  if (text.length <= LONGEST_CONSTANT && !/[^ -~]/.test(text)) return JSON.stringify(text);
   const head = text.slice(0, LONGEST_CONSTANT)
     .replace(/["\\]/g, "\\$&")
     .replace(/[^ -~]/g, (unit) => STRING_ESCAPES[unit] ?? unicodeEscape(unit));
