@@ -9,8 +9,9 @@ export const mapperSupport: Support = {
   name: "MapperSupport",
   uses: qualified({
     "java.io": "ByteArrayOutputStream",
-    "java.lang": `Boolean Character Class Double Enum Float IllegalArgumentException
-      IllegalStateException Integer Iterable Long Math Object String StringBuilder Void`,
+    "java.lang": `ArithmeticException Boolean Character Class Double Enum Float
+      IllegalArgumentException IllegalStateException Integer Iterable Long Math Object String
+      StringBuilder Void`,
     "java.math": "BigDecimal BigInteger MathContext RoundingMode",
     "java.nio": "ByteBuffer",
     "java.nio.charset": "StandardCharsets",
@@ -18,7 +19,7 @@ export const mapperSupport: Support = {
     "java.time": "Instant LocalDate LocalDateTime LocalTime ZoneOffset",
     "java.util": `ArrayList Arrays Collection HashMap HashSet HexFormat LinkedHashMap List Map Set
       StringJoiner TreeMap UUID`,
-    "java.util.function": "Function",
+    "java.util.function": "Function LongSupplier",
     "java.util.regex": "Matcher Pattern",
   }),
   declaration: (name) =>
@@ -199,12 +200,15 @@ function numbers(): string {
 }
 
 function times(): string {
-  const cuts = [["Instant", "instant"], ["LocalDateTime", "local"], ["LocalTime", "time"]];
-  const cutMethods = cuts.map(([type, method]) =>
+  const exactMethods = ["Instant", "LocalDateTime", "LocalTime"].map((type) =>
     code`
-      /** Drops what is finer than the schema's unit, as Avro does. A database would round it. */
-      public static ${type} cut(${type} value, long perSecond) {
-        return value == null ? null : ${method}(count(value, perSecond), perSecond);
+      /** Refuses a time that a count of the schema's unit cannot hold. */
+      public static ${type} exact(${type} time, long perSecond, String place) {
+        if (time != null) {
+          checkUnit(time, time.getNano(), perSecond, place);
+          ${type !== "LocalTime" && "checkRange(time, () -> count(time, perSecond), place);"}
+        }
+        return time;
       }
     `
   );
@@ -235,7 +239,23 @@ function times(): string {
       return LocalTime.ofNanoOfDay(Math.multiplyExact(count, 1_000_000_000L / perSecond));
     }
 
-    ${paragraphs(...cutMethods)}
+    ${paragraphs(...exactMethods)}
+
+    private static void checkUnit(Object time, int nanos, long perSecond, String place) {
+      if (nanos % (1_000_000_000L / perSecond) != 0) {
+        String unit = perSecond == 1_000L ? "MILLIS" : "MICROS";
+        throw new IllegalArgumentException(place + " is " + time
+            + ", which is finer than its schema allows. Use truncatedTo(ChronoUnit." + unit + ")");
+      }
+    }
+
+    private static void checkRange(Object time, LongSupplier count, String place) {
+      try {
+        count.getAsLong();
+      } catch (ArithmeticException e) {
+        throw new IllegalArgumentException(place + " is " + time + ", which is out of range", e);
+      }
+    }
   `;
 }
 

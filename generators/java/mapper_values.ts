@@ -80,8 +80,8 @@ export class MapperValues {
       return `${support}.decimal(${value}, ${precision}, ${scale}, ${place})`;
     }
     if (logicalType === "big-decimal") return `${support}.plain(${value}, ${place})`;
-    if (logicalType?.match(/time.*(millis|micros)/)) {
-      return `${support}.cut(${value}, ${perSecond(logicalType)})`;
+    if (logicalType?.includes("time")) {
+      return `${support}.exact(${value}, ${perSecond(logicalType)}, ${place})`;
     }
     if (type.kind === "string" && !logicalType) return `${support}.text(${value}, ${place})`;
     return this.#twin(value, type, (entity) => entity);
@@ -110,8 +110,10 @@ export class MapperValues {
       case "duration":
       case undefined:
         return type.kind === "fixed" ? javaClass(type, imports)!.toBytes(value) : value;
-      default:
-        return `${support}.count(${value}, ${perSecond(type.logicalType)})`;
+      default: {
+        const exact = this.toColumn(value, type, javaString(`A ${type.logicalType}`));
+        return `${support}.count(${exact}, ${perSecond(type.logicalType)})`;
+      }
     }
   }
 

@@ -45,7 +45,7 @@ public class Main {
     }
 
     var item = new small.Item(new BigDecimal("1.5"));
-    var order = new small.Order(7, Instant.parse("2026-01-31T00:00:00.123999Z"), null, List.of(item, item), List.of(1));
+    var order = new small.Order(7, Instant.parse("2026-01-31T00:00:00.123Z"), null, List.of(item, item), List.of(1));
     System.out.println(small.entities.OrderMapper.split(order).subList(0, 2));
 
     var reals = new small.Reals();
@@ -60,6 +60,10 @@ public class Main {
     refused(() -> small.entities.OrderMapper.split(order.toBuilder().addItem(null).build()));
     refused(() -> small.entities.OrderMapper.split(order.toBuilder().addItem(new small.Item(new BigDecimal("0.001"))).build()));
     refused(() -> small.entities.OrderMapper.split(order.toBuilder().setTo(new small.Place("\ud800")).build()));
+    var fine = Instant.parse("2026-01-31T00:00:00.123999Z");
+    refused(() -> small.entities.OrderMapper.split(order.toBuilder().setAt(fine).build()));
+    refused(() -> small.entities.OrderMapper.split(order.toBuilder().setAt(Instant.parse("+300000000-01-01T00:00:00Z")).build()));
+    refused(() -> small.entities.TimesMapper.split(new small.Times(List.of(java.time.LocalTime.ofNanoOfDay(1)))));
     var loop = new tree.Category(1, "", new ArrayList<>());
     loop.addChild(loop);
     refused(() -> tree.entities.CategoryMapper.split(loop));
@@ -99,6 +103,8 @@ const SMALL = record("small.Order", {
   codes: array("int"),
 });
 
+const TIMES = record("small.Times", { all: array({ type: "long", logicalType: "time-micros" }) });
+
 const REALS = record("small.Reals", { wide: array("double"), narrow: array("float") });
 
 /** Each power of two, where the fewest digits are hardest to find, and numbers of every size. */
@@ -124,7 +130,7 @@ testWith([jdk], "mappers give back what they split, and refuse what does not fit
       randomSchema(new Random(seed), { namespace: `random${seed}`, without: ["big-decimal"] }),
   );
   using project = new Project({
-    "schemas/all.avsc": [...own, ...random, ...ALL_AWKWARD, SMALL, REALS, CLASHES],
+    "schemas/all.avsc": [...own, ...random, ...ALL_AWKWARD, SMALL, TIMES, REALS, CLASHES],
     "Main.java": MAIN,
   });
   const files = await generate({
@@ -154,6 +160,9 @@ testWith([jdk], "mappers give back what they split, and refuse what does not fit
     "An element of small.Order.items is null, but the schema requires it",
     "small.Item.price is 0.001, which is no decimal(4, 2)",
     "small.Place.city has a lone surrogate",
+    "small.Order.at is 2026-01-31T00:00:00.123999Z, which is finer than its schema allows. Use truncatedTo(ChronoUnit.MILLIS)",
+    "small.Order.at is +300000000-01-01T00:00:00Z, which is out of range",
+    "A time-micros is 00:00:00.000000001, which is finer than its schema allows. Use truncatedTo(ChronoUnit.MICROS)",
     "The value is beyond the limit of 1000 levels",
     "Two entities of small_order have the same key",
     "A list of small.Order.items has the position 0 twice",
