@@ -83,8 +83,13 @@ function messagesOf(context: Context): GeneratorInfo | undefined {
   const { from } = context.options;
   const isThere = context.generators
     .some(({ name, options }) => name === "java" && options.shape === "messages");
-  if (!isThere && from === undefined) return undefined;
-  return findGenerator(context, { name: "java", options: { shape: "messages" }, from });
+  if (isThere || from !== undefined) {
+    return findGenerator(context, { name: "java", options: { shape: "messages" }, from });
+  }
+  context.warn(
+    `The entities of "${context.id}" get no mappers, since no generator writes their messages`,
+    'Add "{ path: java, id: messages }" to the generators.',
+  );
 }
 
 /** Every record that some JSON column can hold. */

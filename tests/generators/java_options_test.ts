@@ -7,8 +7,14 @@ const ENTITIES = { path: "java", id: "entities", options: { shape: "entities" } 
 const shop = (...generators) =>
   render({ schemas: ["examples/shop/schemas"], generators }, { basePath: ROOT });
 
-Deno.test("entities alone have a class for each table, and no mapper", async () => {
-  const names = (await shop(ENTITIES)).map(({ path }) => path.split("/").at(-1));
+Deno.test("entities alone have a class for each table, and a warning for mappers", async () => {
+  const warnings = [];
+  const files = await render({ schemas: ["examples/shop/schemas"], generators: [ENTITIES] }, {
+    basePath: ROOT,
+    onWarning: ({ message }) => warnings.push(message),
+  });
+  match(warnings.join(), /"entities" get no mappers/);
+  const names = files.map(({ path }) => path.split("/").at(-1));
   ok(names.includes("OrderItem.java") && !names.includes("Product.java"));
   ok(!names.some((name) => name.includes("Mapper")));
 });

@@ -61,7 +61,7 @@ Deno.test("from gives a row under another generator's naming", async () => {
   const files = await render({
     schemas: ["examples/shop/schemas"],
     generators: [{ path: "java", options: { shape: "entities" } }, { use: user, id: "user" }],
-  }, { basePath: ROOT });
+  }, { basePath: ROOT, onWarning: () => {} });
   const file = files.find(({ path }) => path === "generated/user/OrderItem.txt");
   equal(file.content, "shop.entities.OrderItem order_id\n");
 });
