@@ -30,6 +30,8 @@ export interface Slot {
   readonly default?: string;
   /** Whether the value is in a table of its own, which tells null from absent. */
   readonly boxed?: true;
+  /** Whether the field has come back to it from a later slot. */
+  readonly resumed?: true;
   /** What the names of its helper tables and unions are made from. */
   readonly stem?: string;
   /** Every branch that each of its unions has had. The first has the tag 1. */
@@ -54,6 +56,7 @@ const slot = z.strictObject({
   declared: z.string().regex(/^(\w+|\[\w+\])$/),
   default: z.string().regex(/^[\w.+-]+$/).optional(),
   boxed: z.literal(true).optional(),
+  resumed: z.literal(true).optional(),
   stem: name.optional(),
   unions: z.record(name, z.array(z.strictObject({ name, type: z.string() }))).optional(),
 });

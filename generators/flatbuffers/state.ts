@@ -92,6 +92,23 @@ function assignSlots(
     return fields.get(field) ?? was.map((each) => fields.get(each.field)).findLast(Boolean);
   });
 
+  function newSlot(field: Field): Slot {
+    // Older buffers lack the field. If that has to mean its default, null needs another form.
+    const hasDefault = field.default !== undefined && field.default !== null;
+    const isEnum = nonNull(field.type).kind === "enum";
+    const boxed = (previous && field.nullable && hasDefault && !isEnum) || undefined;
+    const type = typeIn({ boxed }, field);
+    return {
+      id: nextId(slots.at(-1), type),
+      field: field.name,
+      name: names.claim(field.name, type),
+      type,
+      declared: "",
+      default: boxed ? undefined : defaultOf(field, enums),
+      boxed,
+    };
+  }
+
   for (const field of record.fields) {
     const own = earlier.get(field) ?? [];
     const fits = own.filter((index) => slots[index].type === typeIn(slots[index], field));
@@ -100,30 +117,24 @@ function assignSlots(
     for (const index of own.filter((index) => index === kept || !fits.includes(index))) {
       slots[index] = renamed(slots[index], field.name, index === kept ? names : undefined);
     }
-    if (kept !== undefined) continue;
 
-    // Older buffers lack the field. If that has to mean its default, null needs another form.
-    const hasDefault = field.default !== undefined && field.default !== null;
-    const isEnum = nonNull(field.type).kind === "enum";
-    const boxed = (previous && field.nullable && hasDefault && !isEnum) || undefined;
-    const type = typeIn({ boxed }, field);
-    slots.push({
-      id: nextId(slots.at(-1), type),
-      field: field.name,
-      name: names.claim(field.name, type),
-      type,
-      declared: "",
-      default: boxed ? undefined : defaultOf(field, enums),
-      boxed,
-    });
+    const last = own.find((index) => slots[index].resumed) ?? own.at(-1);
+    if (kept !== undefined && kept === last) continue;
+    for (const index of own) {
+      const resumed = (index === kept && kept !== own.at(-1)) || undefined;
+      slots[index] = { ...slots[index], resumed };
+    }
+    if (kept === undefined) slots.push(newSlot(field));
 
-    const lost = own.map((index) => slots[index]).findLast((slot) => !promotion(slot, field.type));
+    const lost = own.filter((index) => !fits.includes(index)).map((index) => slots[index])
+      .findLast((slot) => !promotion(slot, field.type));
     if (lost) {
       warn(
-        `${record.schema.fullname}.${field.name} has changed from ${lost.type} to ${type}, ` +
-          "which cannot hold its old values",
-        "It gets a new id, and the converters refuse a buffer with an old value. " +
-          "To skip old values instead, give the field a new name and no alias.",
+        `${record.schema.fullname}.${field.name} has changed from ${lost.type} to ` +
+          `${slots.at(kept ?? -1)!.type}, which cannot hold its old values`,
+        `It gets ${kept === undefined ? "a new id" : "its earlier id again"}, and the converters ` +
+          "refuse a buffer with an old value. To skip old values instead, give the field a new name " +
+          "and no alias.",
       );
     }
   }
@@ -163,11 +174,11 @@ function describeSlots(record: RecordEntity, slots: Slot[], prefixes: Set<string
       );
       stems.add(stem.toLowerCase());
     }
-    const { id, name, was, type, boxed } = slot;
+    const { id, name, was, type, boxed, resumed } = slot;
     return {
       ...{ id, field: field.name, name, was, type },
       declared: declared(wire, (it) => "path" in it ? `${record.name}_${stem}${it.path}` : it.name),
-      ...{ default: slot.default, boxed, stem },
+      ...{ default: slot.default, boxed, resumed, stem },
       unions: Object.keys(unions).length > 0 ? unions : undefined,
     };
   });

@@ -231,3 +231,13 @@ Deno.test("output grows in step with a chain or a ring of records", async () => 
     ok(sizes[1] < 11 * sizes[0], String(sizes));
   }
 });
+
+Deno.test("a type that changes back to a narrower one warns, once", async () => {
+  using project = new Project();
+  const warnings = [];
+  for (const type of ["int", "long", "int", "int", "long", "long", "int"]) {
+    const found = await version(project, "v", record("log.Event", { count: type }));
+    warnings.push(found.map((text) => /from \w+ to \w+/.exec(text)[0]).join());
+  }
+  deepEqual(warnings, ["", "", "from long to int", "", "", "", "from long to int"]);
+});
