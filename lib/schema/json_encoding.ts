@@ -20,6 +20,7 @@ import {
   asBoolean,
   asBytes,
   asFixed,
+  asFloat,
   asInt,
   asLong,
   asMap,
@@ -164,7 +165,7 @@ export function checked(
     case "long":
       return asLong(value);
     case "float":
-      return Math.fround(asNumber(value));
+      return asFloat(value);
     case "double":
       return asNumber(value);
     case "string":

@@ -57,7 +57,14 @@ export function asLong(value: unknown): bigint {
   return refuse("a long (a bigint of 64 bits, or a safe integer)", value);
 }
 
-/** Checks a `float` or a `double`. */
+/** Checks a `float`, and rounds it to 32 bits. A finite number never becomes infinite. */
+export function asFloat(value: unknown): number {
+  const float = Math.fround(asNumber(value));
+  if (Number.isFinite(float) || !Number.isFinite(value)) return float;
+  return refuse("a number that a float can hold", value);
+}
+
+/** Checks a `double`. */
 export function asNumber(value: unknown): number {
   return typeof value === "number" ? value : refuse("a number", value);
 }

@@ -56,6 +56,7 @@ Deno.test("a value that would lose something is refused, with its path", () => {
   const cases = [
     ["int", 2 ** 31],
     ["long", 2 ** 53],
+    ["float", 1e39],
     ["string", "\ud800"],
     [money, "1.234"],
     [money, "0.00010"],

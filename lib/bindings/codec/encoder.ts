@@ -9,6 +9,7 @@ import {
   asBoolean,
   asBytes,
   asFixed,
+  asFloat,
   asInt,
   asLong,
   asMap,
@@ -70,7 +71,7 @@ class Compiler {
       case "long":
         return (output, value) => output.long(asLong(value));
       case "float":
-        return (output, value) => output.float(asNumber(value));
+        return (output, value) => output.float(asFloat(value));
       case "double":
         return (output, value) => output.double(asNumber(value));
       case "bytes":
