@@ -10,6 +10,22 @@ import { strayHint } from "./stray_text.ts";
 /** Finds a stretch of some JSON in the text that it is embedded in. */
 export type Place = (offset: number, length: number) => Span;
 
+/** What depends on what the JSON holds. */
+export interface Content {
+  /** Throws if this level is too deep. It is asked only beyond the levels of a schema file. */
+  checkDepth(depth: number, at: Span): void;
+  /** The message and the hint for a text with no JSON. */
+  readonly empty: readonly [string, string];
+  /** The hint for a text with more than one. */
+  readonly several: string;
+}
+
+const SCHEMA_FILE: Content = {
+  checkDepth: checkNesting,
+  empty: ["The file is empty", "Write its content into it, or remove it."],
+  several: "Put several types in one list: [{…}, {…}].",
+};
+
 const TAB = 9, LF = 10, CR = 13, SPACE = 32, QUOTE = 34, COMMA = 44, SLASH = 47, COLON = 58;
 const OPEN_LIST = 91, BACKSLASH = 92, CLOSE_LIST = 93, OPEN_OBJECT = 123, CLOSE_OBJECT = 125;
 
@@ -22,31 +38,36 @@ const QUOTES_HINT = 'Put keys and strings in straight double quotes: "name".';
 
 /** Parses JSON that may have comments and trailing commas. Throws at the first error. */
 export function parseJson(source: Source, place?: Place): JsonNode {
-  return new Parser(source, place).document();
+  return new Parser(source, place, SCHEMA_FILE).document();
+}
+
+/** The same for a text that is no schema file. */
+export function parseJsonAs(content: Content, source: Source): JsonNode {
+  return new Parser(source, undefined, content).document();
 }
 
 class Parser {
   readonly #source: Source;
   readonly #text: string;
   readonly #place: Place | undefined;
+  readonly #content: Content;
   #offset = 0;
 
-  constructor(source: Source, place: Place | undefined) {
+  constructor(source: Source, place: Place | undefined, content: Content) {
     this.#source = source;
     this.#text = source.text;
     this.#place = place;
+    this.#content = content;
   }
 
   document(): JsonNode {
     if (this.#peek() < 0) {
-      fail("The file is empty", {
-        at: this.#span(0, 0),
-        hint: "Write its content into it, or remove it.",
-      });
+      const [message, hint] = this.#content.empty;
+      fail(message, { at: this.#span(0, 0), hint });
     }
     const node = this.#value(1);
     if (this.#peek() < 0) return node;
-    return this.#fail("text follows the end", "Put several types in one list: [{…}, {…}].");
+    return this.#fail("text follows the end", this.#content.several);
   }
 
   #value(depth: number): JsonNode {
@@ -90,7 +111,7 @@ class Parser {
   }
 
   #open(depth: number): number {
-    if (depth > MAX_NESTING) checkNesting(depth, this.#span(this.#offset, 1));
+    if (depth > MAX_NESTING) this.#content.checkDepth(depth, this.#span(this.#offset, 1));
     return this.#offset++;
   }
 

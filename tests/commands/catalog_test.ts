@@ -56,6 +56,10 @@ Deno.test("wrong use and wrong input are told apart, with no stack trace", () =>
   sofa("show Membre", 1, /Did you mean "Member"/);
   sofa("encode Member", 1, /Invalid Member at id/, '{"id":"1"}');
   sofa("encode Member", 1, /standard input:2:6/, '{\n"id" 1}');
+  sofa("encode Member", 1, /one value at a time/, '{"id":1}\n{"id":2}');
+  sofa("encode Member", 1, /the text is empty/, "\n");
+  sofa("decode", 1, /no value in standard input/, "");
+  sofa("decode", 1, /Add --hex/, "c301cb1ba2599f969b9318\n");
   sofa("decode", 1, /does not start with C3 01/, "text");
 });
 

@@ -5,7 +5,7 @@ import { enumOf, record } from "../support/schemas.ts";
 
 const ENTITIES = { path: "java", id: "entities", options: { shape: "entities" } };
 const shop = (...generators) =>
-  render({ schemas: ["examples/shop/schemas"], generators }, { basePath: ROOT });
+  render({ schemas: ["examples/shop/schemas"], generators }, { basePath: ROOT, onWarning() {} });
 
 Deno.test("entities alone have a class for each table, and a warning for mappers", async () => {
   const warnings = [];

@@ -97,3 +97,29 @@ Deno.test("a default is a new JavaScript value each time", () => {
   notEqual(defaultValue(schema.fields[0]), defaultValue(schema.fields[0]));
   deepEqual(fromAvroJson(schema, "{}"), { prices: expected });
 });
+
+Deno.test("a map keeps the order of its keys, also of numeric ones", () => {
+  deepEqual([...fromAvroJson(schemaOf(map("int")), '{"b":0,"2":0,"1":0}').keys()], ["b", "2", "1"]);
+});
+
+Deno.test("JSON that would be read as another value is refused", () => {
+  const cases = [
+    [map("int"), '{"a":1,"a":2}', /"a" occurs twice/],
+    [record("R", { a: "int" }), '{"a":1,"a":2}', /"a" occurs twice/],
+    ["double", "1e999", /too large for a double/],
+    ["float", "1e39", /a float can hold/],
+    [money, '"12.50"', /the bytes of a decimal of at most 5 digits/],
+    [money, '""', /the bytes of a decimal/],
+  ];
+  for (const [type, text, error] of cases) throws(() => fromAvroJson(schemaOf(type), text), error);
+});
+
+Deno.test("JSON may have the 1,000 levels of a value, each in a union", () => {
+  const schema = schemaOf(record("R", { next: ["null", "R"] }));
+  const nested = (levels) =>
+    `${'{"next":{"R":'.repeat(levels - 1)}{"next":null}${"}}".repeat(levels - 1)}`;
+  equal(toAvroJson(schema, fromAvroJson(schema, nested(1000))), nested(1000));
+  for (const levels of [1001, 100_000]) {
+    throws(() => fromAvroJson(schema, nested(levels)), /1000 levels/);
+  }
+});

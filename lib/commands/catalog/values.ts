@@ -11,7 +11,7 @@ import type { Source } from "../../diagnostics/diagnostic.ts";
 import { Report } from "../../diagnostics/report.ts";
 import { SofaError } from "../../diagnostics/sofa_error.ts";
 import { decodeText } from "../../schema/decode_text.ts";
-import { parseJson } from "../../schema/parse_json.ts";
+import { parseAvroJson } from "../../schema/json_encoding.ts";
 import { refuseUnreadable } from "../../schema/read_source.ts";
 import type { Call } from "../catalog.ts";
 import { UsageError } from "../flags.ts";
@@ -31,8 +31,8 @@ export async function encode({ versions, args: [name, ...rest], flags }: Call): 
   try {
     value = binding.toValue(source.text);
   } catch (error) {
-    // The parser of schema files can show where the syntax is wrong.
-    if ((error as InvalidValueError).reason?.startsWith("this is no JSON")) parseJson(source);
+    // A binding has no file, so this shows where the syntax is wrong.
+    if ((error as InvalidValueError).reason?.startsWith("this is no JSON")) parseAvroJson(source);
     throw error;
   }
   if (flags.hex) say(Buffer.from(value).toString("hex"));
@@ -48,6 +48,10 @@ export async function decode({ versions, args: [file], flags }: Call): Promise<v
       throw new SofaError("With --hex, a value is two hex digits for each byte");
     }
     value = Buffer.from(digits, "hex");
+  }
+  if (value.length === 0) throw new SofaError(`There is no value in ${file ?? "standard input"}`);
+  if (!flags.hex && /^(?:c301|00)[\da-f]{8}/i.test(Buffer.from(value.subarray(0, 12)).toString())) {
+    throw new SofaError("This value is hex digits, not bytes", { hint: "Add --hex." });
   }
   say((await new CatalogBinding(versions, json()).read(value)).json);
 }
