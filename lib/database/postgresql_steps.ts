@@ -1,7 +1,7 @@
 import type { Altered, Applied, Change, ColumnChange } from "./change.ts";
 import { type Constraint, constraintsOf } from "./constraints.ts";
 import { constraintComparer } from "./kept_constraints.ts";
-import { columnType } from "./shape.ts";
+import { columnType, widens } from "./shape.ts";
 import type { ColumnState } from "./snapshot.ts";
 import { textLiteral } from "./sql_text.ts";
 import { inSafeOrder, Statements } from "./statements.ts";
@@ -112,6 +112,12 @@ function alterColumn(
   // The old default may not convert, and would keep its old type if it did.
   const isDropped = from !== to || now.default === undefined;
   if (old.default !== undefined && isDropped) alter("DROP DEFAULT");
+  if (from !== to && familyOf(from) === familyOf(to) && !widens(old.type, now.type, false)) {
+    // PostgreSQL would round what the narrower type cannot hold.
+    const check = out.name("sofa__no_rounding");
+    out.alter(table, `ADD CONSTRAINT ${check} CHECK (${name}::${to}::${from} = ${name})`);
+    out.alter(table, `DROP CONSTRAINT ${check}`);
+  }
   if (from !== to) alter(`TYPE ${to}${conversion(name, from, to)}`);
   if (now.default !== undefined && (isDropped || now.default !== old.default)) {
     alter(`SET DEFAULT ${now.default}`);
@@ -122,9 +128,14 @@ function alterColumn(
 function conversion(name: string, from: string, to: string): string {
   if (to === "bytea") return ` USING convert_to(${name}::text, 'UTF8')`;
   const text = from === "bytea" ? `convert_from(${name}, 'UTF8')` : `${name}::text`;
-  const family = (type: string) =>
-    /^(?:integer|bigint|real|double|numeric)/.test(type) ? "number" : type.replace(/\(\d\)/, "");
-  return family(from) === family(to) ? "" : ` USING ${text}${to === "text" ? "" : `::${to}`}`;
+  return familyOf(from) === familyOf(to) ? "" : ` USING ${text}${to === "text" ? "" : `::${to}`}`;
+}
+
+/** PostgreSQL converts within a family by itself. */
+function familyOf(type: string): string {
+  return /^(?:integer|bigint|real|double|numeric)/.test(type)
+    ? "number"
+    : type.replace(/\(\d\)/, "");
 }
 
 function comment(out: Statements, { name, change, old }: Altered): void {

@@ -137,7 +137,8 @@ export function shapeChecker(
   };
 }
 
-function widens(old: Shape, now: Shape, inJson: boolean): boolean {
+/** Whether a scalar or an enum has a new shape that holds each of its values exactly. */
+export function widens(old: Shape, now: Shape, inJson: boolean): boolean {
   if (old === now || (old === "null" && !inJson)) return true;
   if (typeof now !== "string") return false;
   if (typeof old !== "string") return "enum" in old && now === "string";

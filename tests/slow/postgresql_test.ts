@@ -1,5 +1,5 @@
 import { fromRows, toRows } from "../../mod.ts";
-import { logical, rec } from "../database/migration_cases.ts";
+import { decimal, logical, rec } from "../database/migration_cases.ts";
 import { insertMessages, Versions } from "../database/proofs.ts";
 import { databaseSuite } from "../database/suite.ts";
 import { deepEqual, rejects } from "../support/assert.ts";
@@ -49,5 +49,31 @@ Deno.test("PostgreSQL refuses what is beyond its ranges", async () => {
   for (const bad of [{ day: "-005000-01-01" }, { at: -(2n ** 63n) }, { span: long }]) {
     const rows = toRows(model.get("A"), { ...good, ...bad }, { dialect: "postgresql" });
     await rejects(db.insert(rows), /out of range/);
+  }
+});
+
+Deno.test("an allowed narrower type takes the rows that fit, and rounds none", async () => {
+  const micros = logical("long", "timestamp-micros");
+  const cases = [
+    [decimal(5, 2), decimal(5, 1), "1.20", "1.25"],
+    ["double", "int", 2, 1.5],
+    ["double", "float", NaN, 0.1],
+    ["long", "double", 2n ** 53n, 2n ** 53n + 1n],
+    [micros, logical("long", "timestamp-millis"), 1000n, 1001n],
+  ];
+  for (const [wide, narrow, fits, rounds] of cases) {
+    using project = new Versions();
+    await using db = await openPostgres();
+    const { model, sql } = await project.run({ schemas: [rec("A", { id: "int", x: wide })] });
+    await db.exec(sql);
+    for (const [id, x] of [fits, rounds].entries()) {
+      await db.insert(toRows(model.get("A"), { id, x }, { dialect: "postgresql" }));
+    }
+    const next = await project.run({
+      schemas: [rec("A", { id: "int", x: narrow })],
+      allow: ["a.x"],
+    });
+    await rejects(db.exec(next.sql), /sofa__no_rounding/);
+    await db.exec(`DELETE FROM a WHERE id = 1; ${next.sql}`);
   }
 });
