@@ -23,6 +23,8 @@ export interface Risk {
 
 const RENAMED = 'If it was renamed, give the old name in "aliases".';
 const WRAP = "A listed record gets an added id: to keep its key, list a record that holds it.";
+const UNKEYED =
+  `To keep the added id, mark no field as "primary", and make one that is named like a key nullable, or rename it.`;
 
 /** The change from `before` to the tables of `view`; none if they are the same. */
 export function compare(
@@ -154,12 +156,18 @@ function checkIdentity(table: Table, { old, columns }: Match, risks: Risk[]): vo
   } else if (!isSame(key.map((column) => columns.get(column)).sort(), old.head.key.toSorted())) {
     const [from, to] = [old.head.key, key.map(({ name }) => name)].map((names) => names.join(", "));
     const isAdded = key[0].purpose === "id";
+    const wasAdded = old.columns.get(old.head.key[0])!.from.startsWith("#");
     risks.push({
       subject,
       entity,
-      reason: `The key of ${quote(subject)} changes from (${from}) to ` +
+      reason:
+        `The key of ${quote(subject)} changes from ${wasAdded ? "an added id" : `(${from})`} to ` +
         `${isAdded ? "an added id" : `(${to})`}, which the rows that exist may not fit`,
-      advice: isAdded && entity.isDependent ? WRAP : "Keep the fields of the key as they were.",
+      advice: wasAdded
+        ? UNKEYED
+        : isAdded && entity.isDependent
+        ? WRAP
+        : "Keep the fields of the key as they were.",
     });
   }
 }
@@ -175,7 +183,7 @@ function lostOwners(table: Table, { old, links }: Match, risks: Risk[]): string[
       const subject = `${table.name}.${column}`;
       risks.push({ subject, reason: `${rows} ${end}`, advice, entity: table.record });
     };
-    if (!link) risk("would be deleted, as that field is gone", RENAMED);
+    if (!link) risk("would be deleted, as that field is gone or lists another record", RENAMED);
     else if ((link.kind === "map") !== (owner.map === true)) {
       risk("cannot move between a list and a map", "Keep its type, and add a new field.");
     } else if (owner.nullElements && !link.nullableElements) {

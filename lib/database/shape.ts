@@ -157,7 +157,8 @@ function partsOf(scalar: string): [name: string, first: number, second: number] 
 }
 
 function nameOf(shape: Shape): string {
-  return typeof shape === "string" ? shape : Object.keys(shape)[0];
+  if (typeof shape === "string") return shape;
+  return "union" in shape ? `[${Object.keys(shape.union).join(", ")}]` : Object.keys(shape)[0];
 }
 
 function fieldsOf(record: RecordShape): Map<string, { shape: Shape; hasDefault: boolean }> {

@@ -33,7 +33,12 @@ const REFUSED = [
     /no longer/,
   ],
   [a({ b: ["null", B] }), a({ b: B }), "a.b_present", /whether b is null/],
-  [a({ x: array("int") }), a({ x: array(["null", "int"]) }), "a.x", /in its JSON changes/],
+  [
+    a({ x: array("int") }),
+    a({ x: array(["null", "int"]) }),
+    "a.x",
+    /JSON changes from int to \[int, null\]/,
+  ],
   [a({ x: ["int", "string"] }), a({ x: ["long", "string"] }), "a.x", /loses the branch int/],
   [a({ x: inJson({ n: "int" }) }), a({ x: inJson({}) }), "a.x", /has the field n/],
   [a({ x: inJson({}) }), a({ x: inJson({ n: "int" }) }), "a.x", /may lack J\.n/],
@@ -43,6 +48,12 @@ const REFUSED = [
   [a({ bs: array(["null", B]) }), a({ bs: array(B) }), "b.a_id", /may be null/],
   [a(), a({ bs: { is: array(B), default: [{ n: 1 }] } }), "b.a_id", /default's elements/],
   [a({ x: "int" }), a({ x: { is: "int", primary: true } }), "a", /from \(id\) to \(x\)/],
+  [
+    rec("A", { n: "int" }),
+    rec("A", { n: "int", id: { is: "int", default: 0 } }),
+    "a",
+    /from an added id to \(id\)[^]*nullable/,
+  ],
   [a(), rec("Z", { a: a() }), "a", /dropped with its rows[^]*"roots: \[A\]"/],
   [a(), rec("Z", { all: array(a()) }), "a", /need an owner[^]*"roots: \[A\]"/],
 ];
