@@ -43,10 +43,12 @@ export function deeper(depth: number): number {
 
 function describeValue(value: unknown): string {
   if (typeof value === "string") return quote(value);
+  if (typeof value === "bigint") return `${String(value).slice(0, 200)}n`;
   if (typeof value === "function") return "a function";
   if (typeof value !== "object" || value === null) return String(value).slice(0, 200);
   if (Array.isArray(value)) return "an array";
   if (value instanceof Uint8Array) return `${value.length} bytes`;
   if (value instanceof Date) return Number.isNaN(value.getTime()) ? "an invalid Date" : "a Date";
-  return value instanceof Map ? "a Map" : "an object";
+  const kind = Object.prototype.toString.call(value).slice("[object ".length, -1);
+  return kind === "Object" ? "an object" : `${/^[AEIO]/.test(kind) ? "an" : "a"} ${kind}`;
 }

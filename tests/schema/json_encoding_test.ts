@@ -123,3 +123,14 @@ Deno.test("JSON may have the 1,000 levels of a value, each in a union", () => {
     throws(() => fromAvroJson(schema, nested(levels)), /1000 levels/);
   }
 });
+
+Deno.test("an error says what kind of value it found", () => {
+  for (
+    const [value, found] of [[3n, "3n"], [new Set(), "a Set"], [
+      new ArrayBuffer(1),
+      "an ArrayBuffer",
+    ]]
+  ) {
+    throws(() => toAvroJson(schemaOf("int"), value), new RegExp(`found ${found}$`));
+  }
+});
