@@ -1,5 +1,5 @@
 import { renameSync, rmSync } from "node:fs";
-import { equal, match } from "../support/assert.ts";
+import { deepEqual, equal, match } from "../support/assert.ts";
 import { startJsr } from "../support/jsr.ts";
 import { program, testWith } from "../support/needs.ts";
 import { Project, ROOT, SOFA } from "../support/project.ts";
@@ -61,6 +61,30 @@ for (const runtime of ["deno", "bun"]) {
     }
   });
 }
+
+Deno.test("under --watch, half-finished edits are folded into one draft", async () => {
+  const sql = (options) => `schemas: a.avsc\ngenerators: [{ path: sql, options: { ${options} } }]`;
+  const a = (fields) => ({ "a.avsc": record("A", { id: "int", ...fields }) });
+  using project = new Project({ "sofa.yaml": sql(""), ...a({}) });
+  const watcher = start(project, ["--watch"], SOFA.deno);
+  const runs = () => watcher.output.split("Watching for").length - 1;
+  const maybe = ["null", "int"];
+  const steps = [a({ no: maybe }), { "sofa.yaml": sql("released: 1") }, a({ note: maybe })];
+  try {
+    await until(runs, () => watcher.output);
+    for (const [index, files] of steps.entries()) {
+      project.write(files);
+      await until(() => runs() > index + 1, () => watcher.output);
+    }
+  } finally {
+    watcher.child.kill("SIGINT");
+    await watcher.ended;
+  }
+  const later = project.list("db/sql/migrations").slice(1).map((path) => project.read(path));
+  deepEqual(later.map((text) => text.match(/^ALTER.*/gm)), [[
+    'ALTER TABLE "a" ADD COLUMN "note" integer;',
+  ]]);
+});
 
 async function expectAliasFollowed(files, command, env = {}) {
   using project = new Project({
