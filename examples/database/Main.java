@@ -1,8 +1,4 @@
-// Splits an order into the entities that JPA would store, and joins them back. After main.ts:
-//
-//   mvn -q dependency:copy -Dartifact=jakarta.persistence:jakarta.persistence-api:3.1.0 -DoutputDirectory=target
-//   javac -d target -cp "target/*" -sourcepath generated/java:generated/entities Main.java
-//   java -cp target Main
+// Splits an order into entities, and joins them back. main.ts compiles and runs this.
 
 import java.math.BigDecimal;
 import java.util.List;
@@ -20,7 +16,7 @@ public class Main {
         .addItem(new OrderItem("pot", new BigDecimal("24.00"), 1))
         .build();
 
-    // With a database, each of these goes to entityManager.persist. Their ids are those of main.ts.
+    // Their ids are those of main.ts. With shop.jpa, each would go to entityManager.persist.
     List<Object> entities = OrderMapper.split(order);
     entities.forEach(System.out::println);
     System.out.println(OrderMapper.join(entities).get(0));

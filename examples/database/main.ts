@@ -1,12 +1,15 @@
-// Generates tables, migrations, Java entities and diagrams, and takes an order through a migration.
+// Generates tables, migrations, Java entities and diagrams. Then it takes an order through a
+// migration, and through the Java mapper.
 //
 //   deno run -A main.ts      or: bun main.ts
 //
 // db/ and sofa.lock are in git, as in a real project: first_release/ gave the first migration, and
 // schemas/ the second. Change a schema and run this again to get a third.
 
+import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
+import { delimiter, join } from "node:path";
+import process from "node:process";
 import { DatabaseSync, type SQLInputValue } from "node:sqlite";
 import { fromRows, generate, loadModel, type Rows, tables, toRows } from "@sofa/cli";
 
@@ -53,3 +56,15 @@ for (const migration of later) db.exec(migration);
 const model = await loadModel(join(here, "schemas"));
 const stored = Object.fromEntries(tables(model).map(({ name }) => [name, select(name)]));
 console.log(fromRows(model.get("shop.Order")!, stored)[0]);
+
+console.log("\nThe Java mapper gives entities with the same ids, and joins them back:");
+const sources = ["generated/java", "generated/entities"].join(delimiter);
+const commands = [
+  ["javac", "-d", "target", "-sourcepath", sources, "Main.java"],
+  ["java", "-cp", "target", "Main"],
+];
+for (const [program, ...args] of commands) {
+  const { error, status } = spawnSync(program, args, { cwd: here, stdio: "inherit" });
+  if (error) console.log(`Skipped: this needs ${program}, from a JDK 17 or later.`);
+  if (status !== 0) process.exit(error ? 0 : 1);
+}

@@ -1,13 +1,10 @@
-import { cpSync } from "node:fs";
-import { join } from "node:path";
 import { generate, toRows } from "../../mod.ts";
 import { deepEqual, match, ok } from "../support/assert.ts";
 import { ALL_AWKWARD } from "../support/awkward.ts";
 import { compileJava, jdk, runJava } from "../support/java.ts";
 import { javaValues } from "../support/java_values.ts";
-import { maven } from "../support/maven.ts";
 import { testWith } from "../support/needs.ts";
-import { mustRun, Project, ROOT } from "../support/project.ts";
+import { Project } from "../support/project.ts";
 import { Random } from "../support/random.ts";
 import { randomSchema } from "../support/random_schema.ts";
 import { RELATIONAL_CASES } from "../support/relational_cases.ts";
@@ -171,19 +168,4 @@ testWith([jdk], "mappers give back what they split, and refuse what does not fit
     "A JSON column holds no JSON at character 4",
     "A JSON column does not fit its schema: expected a number",
   ]);
-});
-
-testWith([jdk, maven], "the Java part of examples/database runs as its header says", async () => {
-  using project = new Project();
-  cpSync(join(ROOT, "examples/database"), project.dir, { recursive: true });
-  await generate(project.path("sofa.yaml"));
-  const commands = [...project.read("Main.java").matchAll(/^\/\/ {3}(.*)/gm)].map(([, line]) =>
-    line
-  );
-  const printed = mustRun(["bash", "-ec", commands.join("\n")], { cwd: project.dir });
-  match(printed, /OrderItem\[id=974372c9-6849-51f2-8076-40fa63069491, order_id=7, position=0,/);
-  match(
-    printed,
-    /Order\[orderId=7, status=NEW, address=Address\[city=Delft, country=NL\], items=\[OrderItem\[productId=tea/,
-  );
 });
