@@ -248,7 +248,7 @@ testWith([jdk, corpus], "the corpus goes through the command line to Java that c
   const inside = (folder) =>
     readdirSync(join(CORPUS, folder)).map((name) => join(CORPUS, folder, name));
   const paths = [
-    ...inside("avro/schemas").filter((path) => path.endsWith(".avsc")),
+    ...inside("avro/schemas").filter((path) => /\.avsc$|specialtypes\.avdl$/.test(path)),
     ...inside("datagen"),
   ];
   ok(paths.length >= 20);
@@ -265,4 +265,15 @@ testWith([jdk, corpus], "the corpus goes through the command line to Java that c
     ok(project.list(`${index}/generated`).length > 0, path);
   }
   compileJava(project);
+});
+
+Deno.test("types that would share a file get distinct classes", async () => {
+  const names = ["item", "Item", "item_", "ITEM", "class", "Class", "class_"];
+  using project = new Project({ "a.avsc": names.map((name) => record(`a.${name}`)) });
+  const config = { schemas: ["a.avsc"], generators: [{ use: java, templates: { folder: "." } }] };
+  const files = await render(config, { basePath: project.dir });
+  deepEqual(
+    files.map(({ path }) => path.replace(".java", "")).sort(),
+    ["Class", "ITEM", "Item__", "class_", "class__", "item_", "item___"],
+  );
 });
