@@ -90,7 +90,7 @@ function choose(found: readonly Declaration[]): Map<string, NamedSchema> {
 }
 
 function compare(schema: NamedSchema, chosen: NamedSchema, report: Report): void {
-  if (shallowText(schema) === shallowText(chosen)) return;
+  if (shallowText(schema) === shallowText(chosen)) return preferPlain(schema, chosen);
   report.error(`${schema.fullname} is defined twice, and differently`, {
     at: [chosen.at, schema.at],
     hint:
@@ -99,6 +99,16 @@ function compare(schema: NamedSchema, chosen: NamedSchema, report: Report): void
       } in the other place, ` +
       "or rename one of the types.",
   });
+}
+
+/** Of records that differ only in {@link JAVA_STRING}, the plainer counts, whatever their order. */
+function preferPlain(schema: NamedSchema, chosen: NamedSchema): void {
+  if (schema.kind !== "record") return;
+  const texts = (omit?: string) =>
+    [schema, chosen].map((one) => schemaText(one, { omit, define: (type) => type === one }));
+  const [mine, theirs] = texts();
+  if ((mine.length - theirs.length || compareText(mine, theirs)) >= 0) return;
+  if (new Set(texts(JAVA_STRING)).size === 1) Object.assign(chosen, { fields: schema.fields });
 }
 
 /** A sentence on the first field in which two records differ, if there is one. */
@@ -110,9 +120,12 @@ function differenceOf(a: NamedSchema, b: NamedSchema): string {
   return field ? `They first differ at the field ${quote(field.name)}. ` : "";
 }
 
-/** A definition without docs, in which other types are only named. */
+/** Avro's Java compiler adds this to strings and maps, and so to the files that its classes write. */
+const JAVA_STRING = "avro.java.string";
+
+/** What must be alike in two definitions. Other types are only named. */
 function shallowText(schema: NamedSchema): string {
-  return schemaText(schema, { docs: false, define: (type) => type === schema });
+  return schemaText(schema, { docs: false, omit: JAVA_STRING, define: (type) => type === schema });
 }
 
 /** Whether these are the branches of the most common union, in which nothing can be wrong. */

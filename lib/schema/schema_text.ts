@@ -6,6 +6,8 @@ import type { FieldSchema, Json, NamedSchema, Props, Schema } from "./types.ts";
 export interface TextOptions {
   /** Whether docs are kept; by default they are. */
   readonly docs?: boolean;
+  /** A property of primitive types, arrays and maps that is left out. */
+  readonly omit?: string;
   /** Whether a named type is defined where it is first used, or only named; by default defined. */
   readonly define?: (schema: NamedSchema) => boolean;
   /** What stands for a type that is only named; by default its full name, in quotes. */
@@ -18,7 +20,7 @@ type Piece = string | readonly [type: Schema, namespace: string];
 /** A schema as compact, standard JSON that needs no other file. Equal schemas give equal text. */
 export function schemaText(
   schema: Schema,
-  { docs = true, define, refer }: TextOptions = {},
+  { docs = true, omit, define, refer }: TextOptions = {},
 ): string {
   const defined = new Set<string>();
   // A chain of references nests as deep as it is long, which a call stack would not hold.
@@ -37,18 +39,18 @@ export function schemaText(
       }
       defined.add(type.fullname);
     }
-    for (const next of piecesOf(type, namespace, docs).reverse()) pending.push(next);
+    for (const next of piecesOf(type, namespace, docs, omit).reverse()) pending.push(next);
   }
   return text;
 }
 
-function piecesOf(type: Schema, namespace: string, docs: boolean): Piece[] {
+function piecesOf(type: Schema, namespace: string, docs: boolean, omit?: string): Piece[] {
   switch (type.kind) {
     case "array":
     case "map": {
       const key = type.kind === "array" ? "items" : "values";
       const start = `{"type":"${type.kind}","${key}":`;
-      return [start, [type.elementType, namespace], `${props(type.props)}}`];
+      return [start, [type.elementType, namespace], `${props(type.props, omit)}}`];
     }
     case "union":
       return ["[", ...separated(type.types.map((branch) => [[branch, namespace]])), "]"];
@@ -63,7 +65,7 @@ function piecesOf(type: Schema, namespace: string, docs: boolean): Piece[] {
     case "fixed":
       return [head(type, namespace, docs) + attribute("size", type.size) + tail(type)];
     default: {
-      const own = props(type.props);
+      const own = props(type.props, omit);
       return [own ? `{"type":"${type.kind}"${own}}` : `"${type.kind}"`];
     }
   }
@@ -96,8 +98,10 @@ function aliases(names: readonly string[]): string {
   return names.length > 0 ? attribute("aliases", names) : "";
 }
 
-function props(all: Props): string {
-  return Object.keys(all).sort().map((key) => attribute(key, all[key])).join("");
+function props(all: Props, omit?: string): string {
+  return Object.keys(all).sort().map((key) => key === omit ? "" : attribute(key, all[key])).join(
+    "",
+  );
 }
 
 function attribute(key: string, value: Json | undefined): string {

@@ -43,6 +43,20 @@ Deno.test("a type defined twice alike is one type, and keeps its doc", () => {
   }
 });
 
+Deno.test("what Java's compiler adds to strings is no difference, in any order", () => {
+  const hint = { "avro.java.string": "String" };
+  const plain = record("A", { s: ["null", "string"], m: { type: "map", values: "int" } });
+  const compiled = record("A", {
+    s: ["null", { type: "string", ...hint }],
+    m: { type: "map", values: "int", ...hint },
+  });
+  for (const order of [[plain, compiled], [compiled, plain]]) {
+    deepEqual(Object.keys(resolveAll(...order).named.get("A").fields[1].type.props), []);
+  }
+  const other = record("A", { s: ["null", "string"], m: { type: "map", values: "int", x: 1 } });
+  equal(errorsOf(compiled, other).length, 1);
+});
+
 Deno.test("a type defined twice differently names both places", () => {
   const [error] = errorsOf(enumOf("E", "X"), enumOf("E", "Y"));
   deepEqual(error.positions.map(({ file }) => file), ["0.avsc", "1.avsc"]);
