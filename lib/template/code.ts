@@ -42,7 +42,7 @@ export function code(literal: TemplateStringsArray, ...values: readonly CodeValu
     let line = texts[0];
     if (alone) {
       const value = values[next++];
-      const text = value === false ? undefined : print(value, "");
+      const text = value === false ? undefined : print(value, result ?? "");
       if (text === undefined) continue;
       line = indentLines(text, indent, true);
     } else {

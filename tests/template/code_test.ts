@@ -36,3 +36,7 @@ Deno.test("code refuses what is a slip", () => {
     throws(() => code`name: ${value}`, /code cannot print .* after "name:"/);
   }
 });
+
+Deno.test("a slip on a line of its own is placed by the line before it", () => {
+  throws(() => code`class A {\n${undefined}\n}`, /cannot print undefined after "class A {"/);
+});
