@@ -10,7 +10,7 @@ import { compileConditions } from "./conditions.ts";
 import type { LoadedGenerator } from "./load_generators.ts";
 import { createNamer, type Namer } from "./naming.ts";
 import { select } from "./select.ts";
-import { chooseTemplate } from "./template_kinds.ts";
+import { chooseTemplate, TEMPLATE_KINDS } from "./template_kinds.ts";
 
 /** What one generator will render, and under which names. */
 export interface Plan {
@@ -48,13 +48,21 @@ export function planGenerator(
   const runsSchema = templates.schema !== undefined && allowed("schema", namer.sharedScope);
   const selected = select(generator, ground.model, report);
 
+  // A condition for `root` holds for roots also where `record` renders them, as in the built-ins.
+  const withConditions = Object.fromEntries(TEMPLATE_KINDS.map((kind) => [
+    kind,
+    templates[kind] ?? generator.entry.conditions?.[kind] !== undefined,
+  ]));
+
   const names = new Map<string, Names>();
   const chosen = new Map<string, TemplateKind | undefined>();
   for (const entity of ground.model.entities) {
     const { fullname } = entity.schema;
     const named = namer.name(entity);
     const kind = chooseTemplate(entity, templates);
-    const passes = selected.has(entity) && (!kind || allowed(kind, named.scope));
+    const role = chooseTemplate(entity, withConditions);
+    const passes = selected.has(entity) && (!kind || allowed(kind, named.scope)) &&
+      (!role || role === kind || allowed(role, named.scope));
     if (passes) chosen.set(fullname, kind);
     if (base && !(passes && kind)) names.set(fullname, namesOf(base.model.get(fullname)!));
     else if (passes && (kind || runsSchema) && named.problem) throw naming(entity, named.problem);
