@@ -46,10 +46,14 @@ async function dispatch(args: readonly string[]): Promise<number> {
   return 0;
 }
 
-/** A first word that is nearly a command, and no file, is not taken for a config. */
+/** A first word that is no file and has no extension is not taken for a config. */
 function refuseSlip(word = ""): void {
-  const near = /^\w+$/.test(word) && nearest(word, COMMANDS.map(([name]) => name));
-  if (near && !existsSync(word)) {
-    throw new UsageError(`Unknown command ${quote(word)}`, `Did you mean "sofa ${near}"?`);
-  }
+  if (!/^\w+$/.test(word) || existsSync(word)) return;
+  const near = word === "help" ? "--help" : nearest(word, COMMANDS.map(([name]) => name));
+  throw new UsageError(
+    `Unknown command ${quote(word)}`,
+    near
+      ? `Did you mean "sofa ${near}"?`
+      : 'To generate, run "sofa" alone or with the path of a config. "sofa --help" lists the commands.',
+  );
 }

@@ -1,6 +1,6 @@
 import type { z } from "zod";
 import type { Report } from "../diagnostics/report.ts";
-import { quote, suggest } from "../diagnostics/suggest.ts";
+import { nearest, quote, suggest } from "../diagnostics/suggest.ts";
 import { type KeyPath, type Locate, spellPath } from "./config_source.ts";
 
 const TYPE_NAMES: Record<string, string> = {
@@ -29,18 +29,19 @@ export function checkShape<T>(
     const name = path.length > 0 ? quote(spellPath(path)) : "The config";
     const at = locate(path);
     if (issue.code === "unrecognized_keys") {
-      const known = knownKeys(shape, issue.path);
+      const known = knownKeys(shape, issue.path).filter((key) => key !== "$schema");
       for (const key of issue.keys) {
         report.error(`Unknown key ${quote(key)}${path.length ? ` in ${spellPath(path)}` : ""}`, {
           at: locate([...path, key], "key"),
-          hint: suggest(key, known) ?? "Remove it.",
+          hint: belongsBelow(key, known, shape, issue.path) ?? suggest(key, known) ?? "Remove it.",
         });
       }
     } else if (issue.input === undefined && issue.path.length > 0) {
       report.error(`${name} is missing`, { at, hint: `Add the key "${String(path.at(-1))}".` });
     } else if (issue.code === "invalid_type") {
       const wanted = TYPE_NAMES[issue.expected] ?? issue.expected;
-      report.error(`${name} must be ${wanted}, not ${describe(issue.input)}`, { at });
+      const hint = respell(issue.expected, issue.input, knownKeys(shape, issue.path));
+      report.error(`${name} must be ${wanted}, not ${describe(issue.input)}`, { at, hint });
     } else if (issue.code === "invalid_value") {
       const hint = suggest(String(issue.input), issue.values.map(String));
       report.error(`${name} cannot be ${describe(issue.input)}`, { at, hint });
@@ -51,6 +52,27 @@ export function checkShape<T>(
       report.error(`${name}${/^[a-z]/.test(issue.message) ? "" : ":"} ${issue.message}`, { at });
     }
   }
+}
+
+/** A hint for a key that is known one level further in, as after a slip in the indent. */
+function belongsBelow(key: string, known: string[], shape: z.ZodType, path: KeyPath) {
+  const parent = known.find((other) =>
+    [[other], [other, 0]].some((below) => knownKeys(shape, [...path, ...below]).includes(key))
+  );
+  return parent && !nearest(key, known) ? `It belongs under ${quote(parent)}.` : undefined;
+}
+
+/** A hint for one value in place of a list, or a text in place of a map with these `keys`. */
+function respell(expected: string, input: unknown, keys: readonly string[]): string | undefined {
+  if (expected === "array") {
+    return typeof input === "string"
+      ? `Write [${quote(input)}].`
+      : 'Put the items in [ ], or in YAML start each with "- ".';
+  }
+  if (typeof input === "string" && keys.includes("path")) return `Write { path: ${quote(input)} }.`;
+  return keys.length > 0
+    ? `Its keys are: ${keys.filter((key) => key !== "$schema").join(", ")}.`
+    : undefined;
 }
 
 function describe(value: unknown): string {

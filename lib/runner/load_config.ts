@@ -1,5 +1,6 @@
 import { basename, dirname, extname, resolve } from "node:path";
 import type { Report } from "../diagnostics/report.ts";
+import { fail } from "../diagnostics/sofa_error.ts";
 import { readSource } from "../schema/read_source.ts";
 import { checkShape } from "../config/check_shape.ts";
 import type { Config } from "../config/config.ts";
@@ -30,6 +31,11 @@ const nowhere: Locate = () => undefined;
 
 async function readConfig(path: string, report: Report): Promise<ConfigSource> {
   const file = resolve(path);
+  if (/\.av(?:sc|dl|pr|ro)$/i.test(file)) {
+    fail(`${path} is a schema, not a config`, {
+      hint: 'List it under "schemas" in a config. "sofa init" starts one.',
+    });
+  }
   const source = readSource(file, undefined, report);
   if (isModule(file)) return await (await import("./read_module.ts")).readModule(file, source);
   if (/\.jsonc?$/i.test(file)) {

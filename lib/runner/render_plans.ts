@@ -129,8 +129,9 @@ function renderPlan(
   function run(kind: TemplateKind, own: object, entity?: Entity): void {
     const { folder, filename } = entity ?? shared;
     const template = definition.templates![kind] as (context: object) => unknown;
+    const who = () => `The template "${kind}" of ${quote(id)}`;
     try {
-      for (const file of filesOf(template({ ...common, ...own, folder }), filename)) {
+      for (const file of filesOf(template({ ...common, ...own, folder }), filename, who)) {
         const path = joinPath(folder, pathOf(file));
         files.push({ path, content: ended(file.content), once: file.once === true, generator: id });
         claims.push({ path, generator: plan.generator, entity });
@@ -138,7 +139,7 @@ function renderPlan(
     } catch (error) {
       const subject = entity ? ` for ${entity.schema.fullname}` : "";
       const at = entity ? definitionOf(entity).at : locate([]);
-      throw userError(error, `The template "${kind}" of ${quote(id)} failed${subject}`, { at });
+      throw userError(error, `${who()} failed${subject}`, { at });
     }
   }
 
@@ -153,10 +154,14 @@ function renderPlan(
   return files;
 }
 
-function filesOf(result: unknown, filename: string | undefined): readonly TemplateFile[] {
+function filesOf(
+  result: unknown,
+  filename: string | undefined,
+  who: () => string,
+): readonly TemplateFile[] {
   if (typeof result === "string") {
     if (filename !== undefined) return [{ path: filename, content: result }];
-    throw new SofaError('The "schema" template returned a text, but no file name', {
+    throw new SofaError(`${who()} returned a text, but no file name`, {
       hint: 'Return [{ path, content }], or give "filename" a value that depends on no entity.',
     });
   }
@@ -165,10 +170,16 @@ function filesOf(result: unknown, filename: string | undefined): readonly Templa
   if (Array.isArray(result) && result.every(isFile)) return result;
   if (result instanceof Promise) {
     result.catch(() => {});
-    throw new SofaError("A template cannot be async", { hint: "Await at the top of its module." });
+    throw new SofaError(`${who()} cannot be async`, { hint: "Await at the top of its module." });
   }
-  throw new SofaError("A template must return a text, or a list of { path, content }", {
-    hint: result === undefined ? 'Is "return" missing? To write no file, return [].' : undefined,
+  throw new SofaError(`${who()} must return a text, or a list of { path, content }`, {
+    hint: result === undefined
+      ? 'Is "return" missing? To write no file, return [].'
+      : Array.isArray(result) && typeof result[0] === "string"
+      ? 'To make one text of these lines, end with .join("\\n").'
+      : isFile(result as TemplateFile)
+      ? "Put the one file in [ ]."
+      : undefined,
   });
 }
 

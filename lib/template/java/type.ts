@@ -96,6 +96,10 @@ export function printType(
     case "enum":
     case "fixed":
       return imports ? imports.use(classOf(type)) : type.name;
+    default:
+      // Templates run unchecked, and `undefined` would end up in their Java.
+      void (type satisfies never);
+      throw new TypeError("javaType takes a type, such as field.type");
   }
 }
 
