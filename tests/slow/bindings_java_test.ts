@@ -129,9 +129,12 @@ testWith([jdk, maven], "Java reads our values and JSON, and we read its", async 
       ask("resolve", hex(value), (answer) => same(bytesOf(answer)));
       // Java's JSON codec loses its place at a record with no fields.
       if (schema.toString().includes('"fields":[]')) continue;
-      ask("toJson", hex(value), (answer) => same(json.toValue(bytesOf(answer).toString())));
-      // Its JSON reader refuses the strings that its writer gives for these.
       const text = json.toObject(value).json;
+      // Its JSON writer adds 0 to a float, which takes the sign from a negative zero.
+      if (!/-0\.0\b/.test(text)) {
+        ask("toJson", hex(value), (answer) => same(json.toValue(bytesOf(answer).toString())));
+      }
+      // Its JSON reader refuses the strings that its writer gives for these.
       if (!/"(NaN|-?Infinity)"/.test(text)) {
         ask("fromJson", text, (answer) => same(bytesOf(answer)));
       }
