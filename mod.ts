@@ -50,6 +50,8 @@ export * from "./lib/model/words.ts";
 export type * from "./lib/template/template.ts";
 
 export * from "./lib/template/java/class.ts";
+export * from "./lib/template/java/companion.ts";
+export * from "./lib/template/java/connect_type.ts";
 export * from "./lib/template/java/imports.ts";
 export type { JavaMembers, JavaProperty, JavaUnion } from "./lib/template/java/members.ts";
 export { javadoc, javaIdentifier, javaString } from "./lib/template/java/text.ts";

@@ -5,9 +5,11 @@ export const BUILT_INS: ReadonlyMap<string, () => Promise<{ default: AnyGenerato
   string,
   () => Promise<{ default: AnyGenerator }>
 >([
+  ["connect", () => import("../../generators/connect/mod.ts")],
   ["flatbuffers", () => import("../../generators/flatbuffers/mod.ts")],
   ["java", () => import("../../generators/java/mod.ts")],
   ["liquibase", () => import("../../generators/liquibase/mod.ts")],
+  ["serde", () => import("../../generators/serde/mod.ts")],
   ["sql", () => import("../../generators/sql/mod.ts")],
   ["typescript", () => import("../../generators/typescript/mod.ts")],
   ["docs", () => import("../../generators/docs/mod.ts")],

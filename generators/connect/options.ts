@@ -1,0 +1,15 @@
+import { z } from "@sofa/cli";
+
+/** The options of the `connect` generator. */
+export interface ConnectOptions {
+  /** What a struct holds: a document with everything inline, or the row of a table. */
+  readonly shape: "messages" | "entities";
+  /** The id of the `serde` generator to build on, or of one below that, where several fit. */
+  readonly from?: string;
+}
+
+/** Checks the options, and gives their defaults. */
+export const options: z.ZodType<ConnectOptions> = z.strictObject({
+  shape: z.enum(["messages", "entities"]).default("messages"),
+  from: z.string().optional(),
+});

@@ -1,0 +1,89 @@
+// Changes to one named type after which messages of its earlier versions no longer read right.
+
+import type { Entity, GeneratorContext } from "@sofa/cli";
+
+/** A type as its JSON spells it. */
+type Spelled = string | readonly Spelled[] | Declared;
+
+interface Declared {
+  readonly type: string;
+  readonly items?: Spelled;
+  readonly values?: Spelled;
+  readonly logicalType?: string;
+  readonly scale?: number;
+  readonly size?: number;
+  readonly symbols?: readonly string[];
+  readonly fields?: readonly { readonly name: string; readonly type: Spelled }[];
+}
+
+/** What each unnamed type can be read as, besides itself. */
+const PROMOTIONS: ReadonlyMap<string, readonly string[]> = new Map(Object.entries({
+  null: [],
+  boolean: [],
+  int: ["long", "float", "double"],
+  long: ["float", "double"],
+  float: ["double"],
+  double: [],
+  string: ["bytes"],
+  bytes: ["string"],
+  array: [],
+  map: [],
+}));
+
+/** Warns once of each break between a type's earlier definitions and its new one. */
+export function warnOfBreaks(
+  entity: Entity,
+  earlier: readonly string[],
+  schema: string,
+  { warn }: Pick<GeneratorContext, "warn">,
+): void {
+  const breaks = earlier.flatMap((old) => breaksOf(entity, JSON.parse(old), JSON.parse(schema)));
+  for (const reason of new Set(breaks)) {
+    warn(
+      `Earlier messages with ${entity.schema.fullname} will not be read right: ${reason}`,
+      "If a topic holds any, keep to a change that Avro can resolve: add a field with a default.",
+    );
+  }
+}
+
+function breaksOf(entity: Entity, old: Declared, now: Declared): string[] {
+  switch (entity.kind) {
+    case "enum": {
+      const symbols = new Set(entity.symbols);
+      const lost = entity.default ? [] : old.symbols?.filter((symbol) => !symbols.has(symbol));
+      return lost?.map((symbol) => `the symbol ${symbol} is gone, and there is no default`) ?? [];
+    }
+    case "fixed":
+      return old.size === now.size && meansTheSame(old, now) ? [] : ["its size or meaning changed"];
+    case "record": {
+      const written = new Map(old.fields?.map(({ name, type }) => [name, type]));
+      return entity.fields.flatMap((field, index) => {
+        const source = [field.name, ...field.aliases].find((name) => written.has(name));
+        if (source === undefined) {
+          return field.default === undefined ? `the new field ${field.name} has no default` : [];
+        }
+        const isRead = reads(now.fields![index].type, written.get(source)!);
+        return isRead ? [] : `the type of ${field.name} changed`;
+      });
+    }
+  }
+}
+
+/** One named type is taken to read another, since it may have been renamed. */
+function reads(reader: Spelled, writer: Spelled): boolean {
+  if (Array.isArray(writer)) return writer.every((branch) => reads(reader, branch));
+  if (Array.isArray(reader)) return reader.some((branch) => reads(branch, writer));
+  const [now, old] = [reader, writer]
+    .map((type) => typeof type === "string" ? { type } : type as Declared);
+  const promotions = PROMOTIONS.get(old.type);
+  if (!promotions) return !PROMOTIONS.has(now.type);
+  if (now.type !== old.type && !promotions.includes(now.type)) return false;
+  const inner = old.items ?? old.values;
+  return inner ? reads((now.items ?? now.values)!, inner) : meansTheSame(old, now);
+}
+
+/** A fingerprint leaves logical types out, so a reader could not even tell such versions apart. */
+function meansTheSame(old: Declared, now: Declared): boolean {
+  if (!old.logicalType || !now.logicalType) return true;
+  return old.logicalType === now.logicalType && (old.scale ?? 0) === (now.scale ?? 0);
+}

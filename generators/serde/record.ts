@@ -1,0 +1,84 @@
+import {
+  code,
+  JavaCompanion,
+  javaString,
+  javaType,
+  type Template,
+  type TemplateFile,
+} from "@sofa/cli";
+import { AVRO_READER } from "./java/avro_reader.ts";
+import { avroSchemas } from "./java/avro_schemas.ts";
+import { AVRO_SERDE } from "./java/avro_serde.ts";
+import { AVRO_WRITER } from "./java/avro_writer.ts";
+import { LIBRARIES } from "./java/libraries.ts";
+import { RECORD_SERDE } from "./java/record_serde.ts";
+import type { SerdeOptions } from "./options.ts";
+import type { History } from "./state.ts";
+
+/** A record's Serde. That of one record comes with the classes that all of them share. */
+const record: Template<"record", SerdeOptions, History | undefined> = (context) => {
+  const serde = JavaCompanion.of(context);
+  if (!serde) return [];
+  return context.options.format === "avro"
+    ? avro(context.name, serde, context.state!)
+    : flatBuffers(context.name, serde);
+};
+export default record;
+
+function avro(name: string, serde: JavaCompanion, history: History): TemplateFile[] {
+  const { source, imports } = serde;
+  const type = javaType(source, imports);
+  const mapping = serde.mapping((nested) => `${serde.classOf(nested)}.MAPPING`);
+
+  const body = code`
+    /** Writes and reads {@link ${type}} in Avro's single-object encoding. */
+    public final class ${name} extends ${serde.shared("AvroSerde")}<${type}> {
+      /** The fields, for this Serde and those of the records that hold this one. */
+      public static final ${serde.shared("Mapping")} MAPPING = ${mapping};
+
+      /** Reads this version of the schema, and every earlier one. */
+      public ${name}() {
+        this(null);
+      }
+
+      /** Asks the store for any other version, once for each that it finds. */
+      public ${name}(${imports.use("org.apache.avro.message.SchemaStore")} store) {
+        super(${type}.class, ${javaString(source.schema.fullname)}, MAPPING, store);
+      }
+    }
+  `;
+  return serde.files(body, () => ({
+    RecordSerde: RECORD_SERDE,
+    AvroSerde: AVRO_SERDE,
+    AvroSchemas: avroSchemas(history),
+    AvroReader: AVRO_READER,
+    AvroWriter: AVRO_WRITER,
+  }), LIBRARIES);
+}
+
+function flatBuffers(name: string, serde: JavaCompanion): TemplateFile[] {
+  const { source, imports, base } = serde;
+  const type = javaType(source, imports);
+  const converter = serde.classOf(source, base.id, "Converter");
+  const override = imports.use("java.lang.Override");
+
+  const body = code`
+    /** Writes and reads {@link ${type}} as a FlatBuffer. */
+    public final class ${name} extends ${serde.shared("RecordSerde")}<${type}> {
+      public ${name}() {
+        super(${javaString(source.schema.fullname)});
+      }
+
+      @${override}
+      protected byte[] encode(${type} value) {
+        return ${converter}.toBytes(value);
+      }
+
+      @${override}
+      protected ${type} decode(byte[] bytes) {
+        return ${converter}.fromBytes(bytes);
+      }
+    }
+  `;
+  return serde.files(body, () => ({ RecordSerde: RECORD_SERDE }), LIBRARIES);
+}

@@ -1,0 +1,14 @@
+// Apache Kafka's jars.
+
+import { AVRO_JAVA } from "./maven.ts";
+
+const kafka = (...artifacts: string[]) => artifacts.map((name) => `org.apache.kafka:${name}:4.1.0`);
+
+/** What generated Serdes and converters need, and what tests them without a broker. */
+export const KAFKA_JAVA = [
+  ...AVRO_JAVA,
+  ...kafka("kafka-streams", "kafka-streams-test-utils", "connect-api", "connect-json"),
+];
+
+/** A broker, and a Connect worker with its file connectors. */
+export const KAFKA_SERVERS = kafka("kafka_2.13", "connect-runtime", "connect-file");
