@@ -65,3 +65,9 @@ Deno.test("from gives a row under another generator's naming", async () => {
   const file = files.find(({ path }) => path === "generated/user/OrderItem.txt");
   equal(file.content, "shop.entities.OrderItem order_id\n");
 });
+
+Deno.test("an added id is a UUID in the row's JSON too", () => {
+  const model = modelOf([record("a.Note", { text: "string" })]);
+  const [id] = JSON.parse(schemaJson(rowModel(model).of(model.get("a.Note")))).fields;
+  deepEqual(id.type, { type: "string", logicalType: "uuid" });
+});

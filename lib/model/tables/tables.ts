@@ -17,7 +17,12 @@ const MAX_EMBEDDED = 10 * MAX_COLUMNS;
 const BOOLEAN: PrimitiveType = { kind: "boolean", props: NO_PROPS };
 const INT: PrimitiveType = { kind: "int", props: NO_PROPS };
 const STRING: PrimitiveType = { kind: "string", props: NO_PROPS };
-const UUID: PrimitiveType = { ...STRING, logicalType: "uuid" };
+/** As in a schema that was read, the logical type is a property too: JSON is written from those. */
+const UUID: PrimitiveType = {
+  kind: "string",
+  logicalType: "uuid",
+  props: Object.assign(Object.create(null), { logicalType: "uuid" }),
+};
 
 type Draft<T> = { -readonly [Key in keyof T]: T[Key] };
 interface DraftTable extends Draft<Table> {
