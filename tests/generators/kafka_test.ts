@@ -1,7 +1,7 @@
 // What `serde` and `connect` write and refuse. The tests that run their Java are among the slow ones.
 
 import { connectType, generate, tables } from "@sofa/cli";
-import { deepEqual, equal, match, ok, rejects } from "node:assert/strict";
+import { deepEqual, equal, match, ok, rejects } from "../support/assert.ts";
 import { readFileSync } from "node:fs";
 import { Project } from "../support/project.ts";
 import { array, enumOf, modelOf, record } from "../support/schemas.ts";

@@ -1,6 +1,6 @@
 // The Maven example, and the scripts in docs/build.md.
 
-import { equal, match, notEqual, ok } from "node:assert/strict";
+import { equal, match, notEqual, ok } from "../support/assert.ts";
 import { chmodSync, cpSync, readFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import process from "node:process";

@@ -1,7 +1,7 @@
 // A producer, a real broker and a Connect worker, all on the loopback interface.
 
 import { generate } from "@sofa/cli";
-import { deepEqual, match } from "node:assert/strict";
+import { deepEqual, match } from "../support/assert.ts";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import * as fs from "node:fs";

@@ -2,7 +2,7 @@
 
 import { generate } from "@sofa/cli";
 import { parseSchema } from "@sofa/cli/bindings";
-import { deepEqual, equal, ok } from "node:assert/strict";
+import { deepEqual, equal, ok } from "../support/assert.ts";
 import { Buffer } from "node:buffer";
 import { canonicalForm } from "../../lib/schema/canonical_form.ts";
 import { withDefaults } from "../support/awkward.ts";

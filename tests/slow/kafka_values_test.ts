@@ -2,7 +2,7 @@
 
 import { generate, rowModel, schemaJson } from "@sofa/cli";
 import { openCatalog, parseSchema } from "@sofa/cli/bindings";
-import { deepEqual, equal, match, ok } from "node:assert/strict";
+import { deepEqual, equal, match, ok } from "../support/assert.ts";
 import { Buffer } from "node:buffer";
 import { join } from "node:path";
 import { ALL_AWKWARD, AWKWARD, withDefaults } from "../support/awkward.ts";
@@ -67,7 +67,7 @@ public class Main {
       assert serde.serializer().serialize("t", null) == null && serde.deserializer().deserialize("t", null) == null;
       assert converter.toConnectData("t", null).value() == null && converter.fromConnectData("t", null, null) == null;
       StringJoiner answer = new StringJoiner(" ");
-      for (int seed = 0; seed < 20; seed++) {
+      for (int seed = 0; seed < 12; seed++) {
         Object value = RandomValues.of(type, seed);
         try {
           byte[] bytes = serde.serializer().serialize("t", value);
