@@ -27,7 +27,7 @@ export function importFolders(
 
 /** The file that an import means: beside the `importer`, or else in the first folder that has it. */
 export function findImport(path: StringNode, importer: string, folders: readonly string[]): string {
-  const searched = [dirname(importer), ...folders];
+  const searched = [...new Set([dirname(importer), ...folders])];
   for (const folder of searched) {
     const file = resolveUserPath(folder, path.value);
     if (kindOf(file) === "file") return file;

@@ -119,3 +119,48 @@ testWith([program("bun")], "on bun, --watch follows a path of tsconfig.json", as
   const files = { "tsconfig.json": { compilerOptions: { paths: { "@my/*": ["./*.ts"] } } } };
   await expectAliasFollowed(files, SOFA.bun);
 });
+
+for (const runtime of ["deno", "bun"]) {
+  testWith(
+    [program(runtime)],
+    `on ${runtime}, --watch follows IDL imports, catalogs and sout`,
+    async () => {
+      using project = new Project({
+        "sofa.yaml": `schemas: [a.avdl, catalog]
+importPaths: [vendor]
+generators: [{ path: gen, templates: { folder: . } }]`,
+        "a.avdl": 'import idl "b.avdl"; record A { B b; }',
+        "vendor/b.avdl": "record B { int one; }",
+        "c.avsc": record("C", {}),
+        "d.avsc": record("D", {}),
+        "gen/record.sout": "<entity.fields|<name>>",
+      });
+      const add = (file) => equal(project.sofa(["catalog", "add", file], runtime).status, 0);
+      add("c.avsc");
+      const watcher = start(project, ["--watch"], SOFA[runtime]);
+      const gives = (file, text) =>
+        until(
+          () =>
+            project.has(file) && project.read(file) === text &&
+            /Watching for.*\n$/.test(watcher.output),
+          () => watcher.output,
+        );
+      try {
+        await gives("B.txt", "one\n");
+        project.write({ "vendor/b.avdl": "record B { int two; }" });
+        await gives("B.txt", "two\n");
+        project.write({ "vendor/b.avdl": 'import idl "late.avdl"; record B { int three; }' });
+        await until(() => /late\.avdl[^]*Watching for/.test(watcher.output), () => watcher.output);
+        project.write({ "vendor/late.avdl": "record Late {}" });
+        await gives("B.txt", "three\n");
+        add("d.avsc");
+        await gives("D.txt", "");
+        project.write({ "gen/record.sout": "<name>" });
+        await gives("D.txt", "D\n");
+      } finally {
+        watcher.child.kill("SIGINT");
+        await watcher.ended;
+      }
+    },
+  );
+}

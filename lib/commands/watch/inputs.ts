@@ -75,12 +75,13 @@ async function pathsOf(
   // A folder may go while it is searched. The next look sees what became of it.
   const found = await findFiles(schemas.map(searchOf), base, new Report())
     .catch(() => []);
-  return [lock, ...found, ...plugins.map(full), ...generators.map(full).flatMap(modulesIn)];
+  return [lock, ...found, ...plugins.map(full), ...generators.map(full).flatMap(templatesIn)];
 }
 
-function modulesIn(folder: string): string[] {
+function templatesIn(folder: string): string[] {
+  const isTemplate = (name: string) => isModule(name) || name.endsWith(".sout");
   try {
-    return readdirSync(folder).filter((name) => isModule(name) && !name.startsWith("."))
+    return readdirSync(folder).filter((name) => isTemplate(name) && !name.startsWith("."))
       .map((name) => join(folder, name));
   } catch {
     return [];
