@@ -46,22 +46,21 @@ export class Input {
   }
 
   long(): bigint {
-    // Seven bytes are 49 bits, which a number holds exactly and adds up much faster.
+    // It is put together in two halves, since arithmetic on bigints and doubles is slow.
     let low = 0;
-    for (let weight = 1; weight < 2 ** 49; weight *= 0x80) {
-      const byte = this.data[this.#take(1)];
-      low += (byte & 0x7f) * weight;
-      if (byte < 0x80) return BigInt(low % 2 === 0 ? low / 2 : -(low + 1) / 2);
-    }
     let high = 0;
-    for (let shift = 0; shift < 21; shift += 7) {
+    for (let shift = 0; shift < 64; shift += 7) {
       const byte = this.data[this.#take(1)];
-      if (shift === 14 && byte > 1) break;
-      high |= (byte & 0x7f) << shift;
-      if (byte < 0x80) {
-        const half = (BigInt(high) << 48n) + BigInt(Math.floor(low / 2));
-        return low % 2 === 0 ? half : ~half;
-      }
+      if (shift === 63 && byte > 1) break;
+      const bits = byte & 0x7f;
+      if (shift < 32) low |= bits << shift;
+      if (shift >= 28) high |= shift === 28 ? bits >> 4 : bits << shift - 32;
+      if (byte >= 0x80) continue;
+      const sign = -(low & 1);
+      if (high === 0) return BigInt(low >>> 1 ^ sign);
+      scratch.setInt32(0, high >>> 1 ^ sign);
+      scratch.setInt32(4, (low >>> 1 | high << 31) ^ sign);
+      return scratch.getBigInt64(0);
     }
     throw new ValueError("this number has more than the 64 bits of a long");
   }
