@@ -1,6 +1,6 @@
 /**
  * Whole runs of SOFA on Deno and Bun, beside avro-tools, avro-ts and Avrotize.
- * It installs the peers into .cache/, with mvn, npm and pip.
+ * It installs the peers into .cache/, with mvn, npm and pip, and runs `bun install`.
  */
 import { execFileSync } from "node:child_process";
 import * as fs from "node:fs";
@@ -45,6 +45,9 @@ install(
   "python3 -m venv avrotize",
   "python3 -m pip --python avrotize install avrotize==3.9.3",
 );
+
+// Without node_modules, Bun would look its packages up in every run.
+execFileSync("bun", ["install", "--silent"], { cwd: ROOT, stdio: "inherit" });
 
 using scratch = new Scratch();
 writeSchemas(join(scratch.dir, "many"), COUNT, "separate records");

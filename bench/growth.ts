@@ -27,6 +27,7 @@ const CASES: Record<string, object[]> = {
   "plantuml": [{ path: "plantuml" }],
 };
 const COUNTS = [1000, 10_000];
+const TOO_WIDE = /limit of 1,600 columns/;
 const wanted = process.argv.slice(2);
 
 using scratch = new Scratch();
@@ -41,13 +42,14 @@ const rows = Object.entries(CASES)
     ...SHAPES.map((_, index) => {
       const [few, many] = COUNTS.map((count) => {
         const folder = scratch.project(`${index}-${count}`, generators);
-        const spent = cost(SOFA.Deno, folder);
+        const spent = cost(SOFA.Deno, folder, TOO_WIDE);
         fs.rmSync(folder, { recursive: true });
         return spent;
       });
       const times = (key: "ms" | "mb") => `${(many[key] / few[key]).toFixed(1)}×`;
       const seconds = (many.ms / 1000).toFixed(1);
-      return `${seconds} s (${times("ms")}), ${many.mb.toFixed(0)} MB (${times("mb")})`;
+      const start = many.isRefused ? "refused in " : "";
+      return `${start}${seconds} s (${times("ms")}), ${many.mb.toFixed(0)} MB (${times("mb")})`;
     }),
   ]);
 printTable("10,000 records, and as a multiple of 1,000", ["", ...SHAPES], rows);

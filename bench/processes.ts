@@ -20,8 +20,12 @@ export interface Cost {
   readonly mb: number;
 }
 
-/** Runs a command that must succeed. */
-export function cost(command: readonly string[], cwd: string): Cost {
+/** Runs a command that must succeed, or else fail with the given refusal. */
+export function cost(
+  command: readonly string[],
+  cwd: string,
+  refusal?: RegExp,
+): Cost & { readonly isRefused: boolean } {
   const start = performance.now();
   const { status, stderr, error } = spawnSync("time", ["-f", "\n%M", ...command], {
     cwd,
@@ -30,8 +34,11 @@ export function cost(command: readonly string[], cwd: string): Cost {
     maxBuffer: 2 ** 28,
   });
   const ms = performance.now() - start;
-  if (status !== 0) throw error ?? new Error(`${command.join(" ")} failed:\n${stderr}`);
-  return { ms, mb: Number(stderr.trim().split("\n").at(-1)) / 1024 };
+  const isRefused = status !== 0;
+  if (isRefused && !refusal?.test(stderr)) {
+    throw error ?? new Error(`${command.join(" ")} failed:\n${stderr}`);
+  }
+  return { ms, mb: Number(stderr.trim().split("\n").at(-1)) / 1024, isRefused };
 }
 
 /** The median cost of each contender, which take turns. */

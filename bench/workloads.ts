@@ -14,6 +14,7 @@ const TYPES = [
 const LINKS = {
   "separate records": () => [],
   "one chain": (index: number) => index > 0 ? [index - 1] : [],
+  "a one-to-one chain": (index: number) => index > 0 ? [index - 1] : [],
   "a dense graph": (index: number, count: number) =>
     Array.from({ length: 10 }, (_, link) => (index * 31 + link * 97 + 1) % count),
 };
@@ -21,14 +22,17 @@ const LINKS = {
 export type Shape = keyof typeof LINKS;
 export const SHAPES = Object.keys(LINKS) as Shape[];
 
-/** Records of 20 documented fields. They refer to each other by lists, so that each has a table. */
+/**
+ * Records of 20 documented fields. They refer to each other by lists, so that each has a table.
+ * Only in a one-to-one chain is each embedded in the next, which is too wide for a table.
+ */
 export function records(count: number, shape: Shape): object[] {
+  const refer = (name: string) =>
+    shape === "a one-to-one chain" ? name : { type: "array", items: name };
   return Array.from({ length: count }, (_, index) => {
     const links: number[] = LINKS[shape](index, count);
     const fields = Array.from({ length: FIELDS }, (_, field) => {
-      const type = field < links.length
-        ? { type: "array", items: `R${links[field]}` }
-        : TYPES[field % TYPES.length];
+      const type = field < links.length ? refer(`R${links[field]}`) : TYPES[field % TYPES.length];
       const fallback = Array.isArray(type) ? null : undefined;
       return { name: `field${field}`, type, doc: `The field ${field}.`, default: fallback };
     });
