@@ -10,6 +10,7 @@ import type { Hooks } from "./hooks/compile_hooks.ts";
 import { type Changes, findChanges } from "./output/changes.ts";
 import { bytesAt } from "./output/disk.ts";
 import { nextLock, readLock } from "./output/lock_file.ts";
+import { warnOfLostState } from "./output/lost_state.ts";
 import { formatManifest, manifestText, parseManifest } from "./output/manifest.ts";
 import { type Places, placesOf } from "./output/places.ts";
 import { isUnfinished, recover } from "./output/transaction.ts";
@@ -122,16 +123,17 @@ async function renderAll(request: Request, { config, places }: Loaded, report: R
   const prepared = await prepare(config, report);
   request.onPrepared?.(prepared);
   const outputs = renderPlans(prepared, previous!, report, request);
-  return { prepared, outputs, lock: nextLock(previous!, outputs) };
+  return { prepared, outputs, previous: previous!, lock: nextLock(previous!, outputs) };
 }
 
 async function survey(request: Request, loaded: Loaded, report: Report): Promise<Outcome> {
   const { places } = loaded;
-  const { prepared, outputs, lock } = await renderAll(request, loaded, report);
+  const { prepared, outputs, previous, lock } = await renderAll(request, loaded, report);
   const text = manifestText(places.manifest);
   const earlier = parseManifest(text, places.manifest, report);
   const isPartial = request.only !== undefined;
   const changes = findChanges(prepared, outputs, earlier, { places, isPartial }, report);
+  warnOfLostState(outputs, { previous, lock: places.lock }, { earlier, changes }, report);
 
   const next = formatManifest(changes.manifest);
   const isNeeded = text !== "" || changes.manifest.files.size + changes.manifest.due.size > 0;

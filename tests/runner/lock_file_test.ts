@@ -1,6 +1,6 @@
 import { generate, render } from "@sofa/cli";
-import { readFileSync } from "node:fs";
-import { deepEqual, equal, rejects } from "../support/assert.ts";
+import { readFileSync, rmSync } from "node:fs";
+import { deepEqual, equal, match, rejects } from "../support/assert.ts";
 import { Project } from "../support/project.ts";
 import { record } from "../support/schemas.ts";
 
@@ -57,4 +57,21 @@ Deno.test("a lock that is larger than a schema may be is read again", async () =
   const big = { ...config, generators: [{ use: large, id: "large" }] };
   await generate(big, { basePath: project.dir });
   equal((await render(big, { basePath: project.dir }))[0].content, `${size}\n`);
+});
+
+Deno.test("a generator that has lost its state gets a warning, and a new one does not", async () => {
+  using project = new Project({ "a.avsc": record("A", {}) });
+  async function warnings(...generators) {
+    const found = [];
+    project.write({ "sofa.json": { schemas: "a.avsc", generators } });
+    await generate(project.path("sofa.json"), { onWarning: (each) => found.push(each) });
+    return found.map(({ message, hint }) => `${message} ${hint}`).join();
+  }
+  const [sql, flatbuffers] = [{ path: "sql" }, { path: "flatbuffers" }];
+  equal(await warnings(sql), "");
+  equal(await warnings(sql, flatbuffers), "");
+  match(await warnings(sql, { ...flatbuffers, id: "fb" }), /^"fb" starts.*was "flatbuffers"/);
+  rmSync(project.path("sofa.lock"));
+  match(await warnings(sql), /^"sql" starts.*its files exist/);
+  equal(await warnings(sql), "");
 });
