@@ -32,6 +32,8 @@ export function state(previous: FlatBuffersState | undefined, given: Context): F
     enums.set(fullname, [...new Set([...enums.get(fullname) ?? [], ...entity.symbols])]);
   }
 
+  warnOfMoves(previous, context);
+
   const prefixes = new Set(context.model.entities.flatMap(prefixesOf));
   for (const record of records) {
     const { fullname } = record.schema;
@@ -72,6 +74,24 @@ function followAliases(previous: FlatBuffersState | undefined, { model }: Contex
     ),
     enums: new Map(Object.entries(enums).map(([name, symbols]) => [rename(name), symbols])),
   };
+}
+
+/** A type that goes while one of its simple name comes has most likely lost its numbers. */
+function warnOfMoves(previous: FlatBuffersState | undefined, { model, entities, warn }: Context) {
+  const known = new Set(Object.keys({ ...previous?.tables, ...previous?.enums }));
+  const gone = new Map(
+    [...known].filter((name) => !model.get(name)).map((name) => [name.split(".").at(-1), name]),
+  );
+  for (const { kind, schema: { name, fullname, aliases } } of entities) {
+    const old = gone.get(name);
+    if (!old || kind === "fixed" || [fullname, ...aliases].some((each) => known.has(each))) {
+      continue;
+    }
+    warn(
+      `${fullname} gets new ids, so buffers of ${old} would be misread as it`,
+      `If it has moved, add "${old}" to its aliases, restore the lock file, and run again.`,
+    );
+  }
 }
 
 /** A field keeps the slot that has its name, or an alias, and its type. Else it gets a new one. */

@@ -241,3 +241,19 @@ Deno.test("a type that changes back to a narrower one warns, once", async () => 
   }
   deepEqual(warnings, ["", "", "from long to int", "", "", "", "from long to int"]);
 });
+
+Deno.test("a type that moves to another namespace warns, unless it has an alias", async () => {
+  for (const [aliases, expected] of [[[], 1], [["log.Event"], 0]]) {
+    using project = new Project();
+    await version(project, "v1", record("log.Event", { count: "int" }));
+    const moved = { ...record("audit.Event", { count: "int" }), aliases };
+    const warnings = await version(project, "v2", moved);
+    deepEqual(
+      warnings,
+      Array(expected).fill(
+        "audit.Event gets new ids, so buffers of log.Event would be misread as it",
+      ),
+    );
+    deepEqual(await version(project, "v3", moved), []);
+  }
+});
