@@ -145,7 +145,8 @@ testWith([jdk], "mappers give back what they split, and refuse what does not fit
   const [entities, reals, ...errors] = runJava(project, "Main", { args, input: numbers.join(" ") })
     .trim().split("\n");
   const [row] =
-    toRows(modelOf([REALS]).get("small.Reals"), { wide: numbers, narrow: numbers }).reals;
+    toRows(modelOf([REALS]).get("small.Reals"), { wide: numbers, narrow: numbers.map(Math.fround) })
+      .reals;
   deepEqual(reals.split(","), (row.wide + row.narrow).split(","));
   match(
     entities,
