@@ -149,10 +149,10 @@ generators: [{ path: gen, templates: { folder: . } }]`,
         await gives("B.txt", "one\n");
         project.write({ "vendor/b.avdl": "record B { int two; }" });
         await gives("B.txt", "two\n");
-        project.write({ "vendor/b.avdl": 'import idl "late.avdl"; record B { int three; }' });
+        project.write({ "a.avdl": 'import idl "b.avdl"; import idl "late.avdl";' });
         await until(() => /late\.avdl[^]*Watching for/.test(watcher.output), () => watcher.output);
-        project.write({ "vendor/late.avdl": "record Late {}" });
-        await gives("B.txt", "three\n");
+        project.write({ "late.avdl": "record Late { int three; }" });
+        await gives("Late.txt", "three\n");
         add("d.avsc");
         await gives("D.txt", "");
         project.write({ "gen/record.sout": "<name>" });

@@ -27,6 +27,12 @@ export function importsOf(path: string, text: string): string[] {
   });
 }
 
+/** The files beside an IDL file that it may import, so that one is seen when it appears. */
+export function idlImportsOf(path: string, text: string): string[] {
+  return [...text.matchAll(/\bimport\s+(?:idl|protocol|schema)\s*"([^"\n]+)"/g)]
+    .map(([, file]) => resolve(dirname(path), file.replaceAll("\\", "/")));
+}
+
 /** The local modules that this process has loaded, as far as its runtime tells: Bun does. */
 export function loadedModules(): string[] {
   return Object.keys(createRequire(resolve("any.js")).cache).filter(isUsers);

@@ -8,7 +8,7 @@ import { Report } from "../../diagnostics/report.ts";
 import { hashOf } from "../../runner/output/disk.ts";
 import { findFiles } from "../../schema/find_files.ts";
 import { MAX_FILE_BYTES } from "../../schema/limits.ts";
-import { importsOf, isModule } from "./imports.ts";
+import { idlImportsOf, importsOf, isModule } from "./imports.ts";
 import type { ConfigPaths, Note } from "./notes.ts";
 
 /** A file as it was seen. */
@@ -96,7 +96,8 @@ function see(path: string, last: Seen | undefined): Seen | undefined {
     if (stamp === last?.stamp) return last;
     // Of a container of data, only the header is an input.
     const bytes = stats.size <= MAX_FILE_BYTES ? readFileSync(path) : stamp;
-    const imports = isModule(path) ? importsOf(path, bytes.toString()) : [];
+    const find = isModule(path) ? importsOf : /\.avdl$/i.test(path) ? idlImportsOf : undefined;
+    const imports = find?.(path, bytes.toString()) ?? [];
     return { stamp, changedAt: stats.ctimeMs, hash: hashOf(bytes), imports };
   } catch {
     return undefined;
