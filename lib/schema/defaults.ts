@@ -215,6 +215,9 @@ function hintFor(node: JsonNode, type: Schema): string | undefined {
   if (node.kind === "constant" && node.value === null) {
     return 'To allow null, make the type a union: ["null", …].';
   }
+  if (node.kind === "string" && node.value === "null" && type.kind !== "null") {
+    return 'For no value, write null without quotes. The type must be a union with "null".';
+  }
   const bytes = "one character from \\u0000 to \\u00ff for each byte";
   switch (type.kind) {
     case "null":

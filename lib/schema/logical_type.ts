@@ -18,6 +18,15 @@ const UNDERLYING: Readonly<Record<LogicalType, readonly string[]>> = {
 
 const FIXED_SIZE: Partial<Record<LogicalType, number>> = { uuid: 16, duration: 12 };
 
+/** How JSON spells the logical type that `name` is, or starts: `date`, `timestamp`. */
+export function spellLogical(name: string): string | undefined {
+  const [logicalType, [type] = []] = Object.entries(UNDERLYING)
+    .find(([known]) => `${known}-`.startsWith(`${name.toLowerCase()}-`)) ?? [];
+  if (!type || type === "fixed") return undefined;
+  const rest = logicalType === "decimal" ? ', "precision": 9, "scale": 2' : "";
+  return `{"type": "${type}", "logicalType": "${logicalType}"${rest}}`;
+}
+
 /**
  * The logical type that `props` give a type. Avro ignores one that is unknown or invalid;
  * for an invalid one, `ignored` is told what it needs.

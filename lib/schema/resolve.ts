@@ -13,6 +13,7 @@ import {
 } from "./declare.ts";
 import { Defaults } from "./defaults.ts";
 import { type JsonNode, jsonOf } from "./json_node.ts";
+import { spellLogical } from "./logical_type.ts";
 import { branchNameOf, compareText, isNamed, PRIMITIVES, qualify } from "./names.ts";
 import { schemaText } from "./schema_text.ts";
 import type { DefaultValue, FieldSchema, NamedSchema, Schema } from "./types.ts";
@@ -254,6 +255,8 @@ class Linker {
     if (near === name && complex.includes(name)) {
       return `Define it in an object of its own: "type": {"type": "${name}", …}.`;
     }
+    const logical = near?.toLowerCase() !== simple.toLowerCase() && spellLogical(name);
+    if (logical) return `If you mean the logical type, JSON spells it ${logical}.`;
     if (near) return `Did you mean ${quote(byName.get(near) ?? near)}?`;
     return `${DEFINE_HINT} The primitive types are: ${[...PRIMITIVES.keys()].join(", ")}.`;
   }

@@ -57,6 +57,19 @@ Deno.test("what Java's compiler adds to strings is no difference, in any order",
   equal(errorsOf(compiled, other).length, 1);
 });
 
+Deno.test("a logical type used as a name, and null in quotes, get their spelling", () => {
+  const cases = [
+    [{ type: "date" }, /{"type": "int", "logicalType": "date"}/],
+    [{ type: "timestamp" }, /{"type": "long", "logicalType": "timestamp-millis"}/],
+    [{ type: "UUID" }, /{"type": "string", "logicalType": "uuid"}/],
+    [{ type: ["null", "int"], default: "null" }, /write null without quotes/],
+  ];
+  for (const [field, hint] of cases) {
+    match(errorsOf({ type: "record", name: "R", fields: [{ name: "a", ...field }] })[0].hint, hint);
+  }
+  match(errorsOf(record("R", { a: "date" }), record("Date"))[0].hint, /Did you mean "Date"/);
+});
+
 Deno.test("a type defined twice differently names both places", () => {
   const [error] = errorsOf(enumOf("E", "X"), enumOf("E", "Y"));
   deepEqual(error.positions.map(({ file }) => file), ["0.avsc", "1.avsc"]);
