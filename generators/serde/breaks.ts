@@ -1,6 +1,6 @@
 // Changes to one named type after which messages of its earlier versions no longer read right.
 
-import type { Entity, GeneratorContext } from "@sofa/cli";
+import { type Entity, type GeneratorContext, SofaError } from "@sofa/cli";
 
 /** A type as its JSON spells it. */
 type Spelled = string | readonly Spelled[] | Declared;
@@ -30,8 +30,11 @@ const PROMOTIONS: ReadonlyMap<string, readonly string[]> = new Map(Object.entrie
   map: [],
 }));
 
-/** Warns once of each break between a type's earlier definitions and its new one. */
-export function warnOfBreaks(
+/**
+ * Warns once of each break between a type's earlier definitions and its new one: old messages will
+ * be refused. Throws if they would instead be read as other values.
+ */
+export function checkBreaks(
   entity: Entity,
   earlier: readonly string[],
   schema: string,
@@ -54,7 +57,9 @@ function breaksOf(entity: Entity, old: Declared, now: Declared): string[] {
       return lost?.map((symbol) => `the symbol ${symbol} is gone, and there is no default`) ?? [];
     }
     case "fixed":
-      return old.size === now.size && meansTheSame(old, now) ? [] : ["its size or meaning changed"];
+      if (old.size !== now.size) return ["its size changed"];
+      checkMeaning(old, now, entity.schema.fullname);
+      return [];
     case "record": {
       const written = new Map(old.fields?.map(({ name, type }) => [name, type]));
       return entity.fields.flatMap((field, index) => {
@@ -62,7 +67,8 @@ function breaksOf(entity: Entity, old: Declared, now: Declared): string[] {
         if (source === undefined) {
           return field.default === undefined ? `the new field ${field.name} has no default` : [];
         }
-        const isRead = reads(now.fields![index].type, written.get(source)!);
+        const place = `${entity.schema.fullname}.${field.name}`;
+        const isRead = reads(now.fields![index].type, written.get(source)!, place);
         return isRead ? [] : `the type of ${field.name} changed`;
       });
     }
@@ -70,20 +76,41 @@ function breaksOf(entity: Entity, old: Declared, now: Declared): string[] {
 }
 
 /** One named type is taken to read another, since it may have been renamed. */
-function reads(reader: Spelled, writer: Spelled): boolean {
-  if (Array.isArray(writer)) return writer.every((branch) => reads(reader, branch));
-  if (Array.isArray(reader)) return reader.some((branch) => reads(branch, writer));
-  const [now, old] = [reader, writer]
-    .map((type) => typeof type === "string" ? { type } : type as Declared);
+function reads(reader: Spelled, writer: Spelled, place: string): boolean {
+  if (Array.isArray(writer)) {
+    return writer.map((branch) => reads(reader, branch, place)).every(Boolean);
+  }
+  if (Array.isArray(reader)) {
+    // As in Avro, a branch of the same type comes before one that the value is promoted to.
+    const same = reader.filter((branch) => declared(branch).type === declared(writer).type);
+    return [...same, ...reader].some((branch) => reads(branch, writer, place));
+  }
+  const [now, old] = [reader, writer].map(declared);
   const promotions = PROMOTIONS.get(old.type);
   if (!promotions) return !PROMOTIONS.has(now.type);
   if (now.type !== old.type && !promotions.includes(now.type)) return false;
   const inner = old.items ?? old.values;
-  return inner ? reads((now.items ?? now.values)!, inner) : meansTheSame(old, now);
+  if (inner) return reads((now.items ?? now.values)!, inner, place);
+  checkMeaning(old, now, place);
+  return true;
+}
+
+function declared(type: Spelled): Declared {
+  return typeof type === "string" ? { type } : type as Declared;
 }
 
 /** A fingerprint leaves logical types out, so a reader could not even tell such versions apart. */
-function meansTheSame(old: Declared, now: Declared): boolean {
-  if (!old.logicalType || !now.logicalType) return true;
-  return old.logicalType === now.logicalType && (old.scale ?? 0) === (now.scale ?? 0);
+function checkMeaning(old: Declared, now: Declared, place: string): void {
+  const [before, after] = [old, now].map(({ logicalType, scale = 0 }) =>
+    logicalType === "decimal" ? `decimal with scale ${scale}` : logicalType
+  );
+  if (!before || !after || before === after) return;
+  throw new SofaError(
+    `${place} changes from ${before} to ${after}, so earlier messages would read as other values`,
+    {
+      hint:
+        "Add a new field instead. If no topic holds the earlier version, restore the lock file " +
+        "from before it, or remove this generator's entry there.",
+    },
+  );
 }

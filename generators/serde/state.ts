@@ -1,7 +1,7 @@
 // What the lock file keeps, so that a Serde reads all that an earlier one wrote.
 
 import { type Entity, type GeneratorContext, rowModel, schemaJson, SofaError, z } from "@sofa/cli";
-import { warnOfBreaks } from "./breaks.ts";
+import { checkBreaks } from "./breaks.ts";
 import type { SerdeOptions } from "./options.ts";
 
 /**
@@ -42,7 +42,7 @@ export function state(
     const earlier = types.get(fullname) ?? [];
     if (earlier.at(-1)?.schema === schema) continue;
     const renamed = aliases.flatMap((alias) => types.get(alias) ?? []);
-    warnOfBreaks(entity, [...renamed, ...earlier].map(({ schema }) => schema), schema, context);
+    checkBreaks(entity, [...renamed, ...earlier].map(({ schema }) => schema), schema, context);
     const uses = omit.length > 0 ? omit.map(({ schema }) => schema.fullname) : undefined;
     types.set(fullname, [...earlier, { since, schema, uses }]);
   }

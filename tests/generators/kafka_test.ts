@@ -50,7 +50,6 @@ Deno.test("a change that breaks old messages is a warning", async () => {
     [{ a: "int" }, { a: "int", b: "int" }, /new field b has no default/],
     [{ a: array("long") }, { a: array("int") }, /type of a changed/],
     [{ a: ["null", "int"] }, { a: "int" }, /type of a changed/],
-    [{ a: decimal(2) }, { a: decimal(3) }, /type of a changed/],
     [{ a: enumOf("E", "X", "Y") }, { a: enumOf("E", "X") }, /symbol Y is gone/],
   ];
   for (const [before, after, warning] of cases) {
@@ -59,6 +58,23 @@ Deno.test("a change that breaks old messages is a warning", async () => {
     const warnings = await release(project, record("shop.Order", after));
     if (warning) match(warnings.join(), warning);
     else deepEqual(warnings, []);
+  }
+});
+
+Deno.test("a change that would misread old messages is refused", async () => {
+  const time = (unit) => ({ type: "long", logicalType: `timestamp-${unit}` });
+  const packed = (scale) => ({ ...decimal(scale), type: "fixed", name: "Money", size: 8 });
+  const cases = [
+    [decimal(2), decimal(3), /Order.a changes from decimal with scale 2 to decimal with scale 3/],
+    [array(time("millis")), ["null", array(["double", time("micros")])], /to timestamp-micros/],
+    [packed(2), packed(3), /shop.Money changes/],
+  ];
+  for (const [before, after, message] of cases) {
+    using project = new Project();
+    await release(project, record("shop.Order", { a: before }));
+    const lock = project.read("sofa.lock");
+    await rejects(release(project, record("shop.Order", { a: after })), message);
+    equal(project.read("sofa.lock"), lock);
   }
 });
 
