@@ -88,15 +88,13 @@ generators: [{ path: "npm:@acme/one@^1/kotlin" }, { path: "jsr:@acme/two@1.2" }]
   });
 });
 
-Deno.test("sofa.schema.json is what `deno task schema` writes, built-ins apart", async () => {
+Deno.test("sofa.schema.json is what `deno task schema` writes", async () => {
   const shipped = JSON.parse(readFileSync(join(ROOT, "sofa.schema.json"), "utf8"));
   const current = JSON.parse(JSON.stringify(await configSchema()));
   for (const { properties } of [shipped, current]) {
     const { allOf, properties: keys } = properties.generators.items;
     ok(allOf.some((each) => each.then.properties.options.properties.shape));
     for (const key of [...Object.values(properties), ...Object.values(keys)]) ok(key.description);
-    delete properties.generators.items.allOf;
-    delete keys.path.examples;
   }
   deepEqual(shipped, current);
 });

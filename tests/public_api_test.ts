@@ -1,0 +1,26 @@
+import { BUILT_INS } from "../lib/runner/builtins.ts";
+import { deepEqual } from "./support/assert.ts";
+
+/** Each of these is a promise to users: add to the list on purpose, and never take from it. */
+const EXPORTS = {
+  "@sofa/cli": `JavaCompanion JavaImports SofaError TsImports branchName capitalize code
+    connectType createTables cycles defineConfig defineGenerator
+    dependenciesRecursiveAll dependenciesRecursiveUpToClosestDependent diagram
+    enums fbType findGenerator flattenFields flattenOwners flattenRecords
+    fromRows generate javaClass javaIdentifier javaString javaType javadoc
+    liquibaseType liquidBaseType loadModel logicalValue migrationState
+    migrations noRecordLists nonNull plural primary recordLists render rowModel
+    schemaJson schemaParts singular sqlType tables toCamelCase toPascalCase
+    toRows toSnakeCase tsType typeLabel uncapitalize z`,
+  "@sofa/cli/bindings":
+    `GenericRecord IncompatibleSchemaError InvalidValueError SchemaNotAllowedError
+    SofaError UndefinedSchemaError openCatalog parseSchema parseSchemas`,
+  "@sofa/cli/sout": `SoutError SoutTemplate`,
+};
+
+Deno.test("the package exports what it promises, and no more", async () => {
+  for (const [module, names] of Object.entries(EXPORTS)) {
+    deepEqual(Object.keys(await import(module)), names.split(/\s+/));
+  }
+  for (const load of BUILT_INS.values()) deepEqual(Object.keys(await load()), ["default"]);
+});
