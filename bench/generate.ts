@@ -106,7 +106,7 @@ function startAndRerun(runtime: keyof typeof SOFA): string[] {
 // Fills the runtimes' caches of compiled code, as any run but the very first finds them.
 for (const generator of [JAVA, INTERFACES, CLASSES]) medians(1, ours(generator));
 
-compare("1,000 records to Java SpecificRecords", 5, {
+compare("1,000 records to Java SpecificRecords", 3, {
   ...ours(JAVA),
   "avro-tools": fresh(["java", "-jar", AVRO_TOOLS, "compile", "schema", "../many", "out"]),
 });
