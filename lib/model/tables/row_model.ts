@@ -4,7 +4,7 @@ import { compareText, isName, NO_PROPS, PRIMITIVES, splitName } from "../../sche
 import type { FieldSchema, NamedSchema, Props, RecordSchema, Schema } from "../../schema/types.ts";
 import { ValueError } from "../../schema/value_error.ts";
 import { buildModel, definitionOf } from "../build_model.ts";
-import { analyse } from "../roles.ts";
+import { analyse, withoutNull } from "../roles.ts";
 import type { Entity, Model, Names, RecordEntity } from "../types.ts";
 import { formerNames } from "./names.ts";
 import { tables } from "./tables.ts";
@@ -148,10 +148,8 @@ function defaultOf(column: Column, field: FieldSchema | undefined): Default | un
   if (column.purpose === "presence") return field!.default === null ? constant(false) : undefined;
   if (!field || column.default === undefined || column.default === null) return undefined;
   if (!column.json) return { default: field.default, defaultJson: field.defaultJson };
-  const types = field.type.kind === "union" ? field.type.types : [];
-  const others = types.filter(({ kind }) => kind !== "null");
   try {
-    return constant(toAvroJson(others.length === 1 ? others[0] : field.type, defaultValue(field)));
+    return constant(toAvroJson(withoutNull(field.type), defaultValue(field)));
   } catch (error) {
     // Avro allows a default that does not fit its logical type, such as an empty UUID.
     if (error instanceof ValueError) return undefined;
