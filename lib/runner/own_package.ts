@@ -3,7 +3,7 @@
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import manifest from "../../deno.json" with { type: "json" };
-import { fail, messageOf } from "../diagnostics/sofa_error.ts";
+import { codeOf, fail, messageOf } from "../diagnostics/sofa_error.ts";
 
 /** The name that users import. */
 export const PACKAGE: string = manifest.name;
@@ -35,7 +35,7 @@ export async function readOwnFile(url: URL): Promise<string | undefined> {
     if (response.status === 404) return undefined;
     throw new Error(`the answer has the status ${response.status}`);
   } catch (error) {
-    if (["ENOENT", "EISDIR"].includes((error as { code: string }).code)) return undefined;
+    if (["ENOENT", "EISDIR"].includes(codeOf(error))) return undefined;
     fail(`Cannot read ${url}: ${messageOf(error)}`);
   }
 }

@@ -3,7 +3,7 @@ import { relative, resolve, sep } from "node:path";
 import process from "node:process";
 import type { Source, Span } from "../diagnostics/diagnostic.ts";
 import type { Report } from "../diagnostics/report.ts";
-import { fail, messageOf } from "../diagnostics/sofa_error.ts";
+import { codeOf, fail, messageOf } from "../diagnostics/sofa_error.ts";
 import { decodeText } from "./decode_text.ts";
 import { MAX_FILE_BYTES } from "./limits.ts";
 
@@ -72,7 +72,7 @@ export function readBytes(
 
 /** Fails with the cause for which the system would not read a file or folder. */
 export function refuseUnreadable(path: string, error: unknown, at?: Span): never {
-  const cause = CAUSES[(error as { code?: string }).code ?? ""] ?? messageOf(error);
+  const cause = CAUSES[codeOf(error)] ?? messageOf(error);
   fail(`Cannot read ${displayPath(path)}: ${cause}`, {
     at,
     hint: "Check the path, and that you may read it.",

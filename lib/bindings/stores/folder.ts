@@ -7,7 +7,7 @@ import * as fs from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import process from "node:process";
 import { applyEdits, format } from "jsonc-parser";
-import { isSofaError, messageOf, SofaError } from "../../diagnostics/sofa_error.ts";
+import { codeOf, isSofaError, messageOf, SofaError } from "../../diagnostics/sofa_error.ts";
 import { decodeText } from "../../schema/decode_text.ts";
 import { jsonOf, member } from "../../schema/json_node.ts";
 import { parseJson } from "../../schema/parse_json.ts";
@@ -84,7 +84,7 @@ function list(folder: string): fs.Dirent[] {
   try {
     return fs.readdirSync(folder, { withFileTypes: true });
   } catch (error) {
-    if ((error as { code?: string }).code === "ENOENT") return [];
+    if (codeOf(error) === "ENOENT") return [];
     throw error;
   }
 }
@@ -120,7 +120,7 @@ function createWhole(path: string, content: string): boolean {
     // Unlike a rename, a link never replaces a file that another process has just made.
     fs.linkSync(draft, path);
   } catch (error) {
-    if ((error as { code?: string }).code === "EEXIST") return false;
+    if (codeOf(error) === "EEXIST") return false;
     throw error;
   } finally {
     fs.rmSync(draft, { force: true });

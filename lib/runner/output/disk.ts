@@ -4,7 +4,7 @@ import { Buffer } from "node:buffer";
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, rmdirSync, statSync } from "node:fs";
 import { isAbsolute, relative, sep } from "node:path";
-import { messageOf, SofaError } from "../../diagnostics/sofa_error.ts";
+import { codeOf, messageOf, SofaError } from "../../diagnostics/sofa_error.ts";
 import { displayPath } from "../../schema/read_source.ts";
 
 const TROUBLES: Readonly<Record<string, readonly [cause: string, hint: string]>> = {
@@ -14,11 +14,6 @@ const TROUBLES: Readonly<Record<string, readonly [cause: string, hint: string]>>
   EROFS: ["the file system is read-only", "To compare without writing, use --check."],
   ENAMETOOLONG: ["its name is too long", 'Set a shorter "folder" or "filename".'],
 };
-
-/** The system's code of an error, such as `ENOENT`. */
-export function codeOf(error: unknown): string {
-  return String((error as { code?: unknown } | undefined)?.code);
-}
 
 /** The error for something that the system refused to do with a file. */
 export function diskError(verb: string, path: string, error: unknown): SofaError {

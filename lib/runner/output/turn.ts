@@ -6,8 +6,8 @@ import { mkdirSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync } 
 import { hostname } from "node:os";
 import { join } from "node:path";
 import process from "node:process";
-import { fail } from "../../diagnostics/sofa_error.ts";
-import { codeOf, diskError, hashOf, namesIn, removeIfEmpty } from "./disk.ts";
+import { codeOf, fail } from "../../diagnostics/sofa_error.ts";
+import { diskError, hashOf, namesIn, removeIfEmpty } from "./disk.ts";
 import type { Places } from "./places.ts";
 
 const CLAIM = /^(.*)\.(\w+)-(\d+)-(\d*)-\w+\.running$/;
