@@ -3,7 +3,7 @@
 import { writeFileSync } from "node:fs";
 import { z } from "zod";
 import { configShape } from "../lib/config/shape.ts";
-import { BUILT_INS } from "../lib/runner/builtins.ts";
+import { BUILT_INS } from "../lib/runner/load/builtins.ts";
 
 type JsonSchema = z.core.JSONSchema.JSONSchema;
 

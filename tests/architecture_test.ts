@@ -1,23 +1,54 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join, posix } from "node:path";
+import manifest from "../deno.json" with { type: "json" };
 import { deepEqual, ok } from "./support/assert.ts";
 import { ROOT } from "./support/project.ts";
 
 const read = (path: string) => readFileSync(join(ROOT, path), "utf8");
+const IMPORT = /(?:^(?:import|export|\})[^\n`]* from |^import |import\()"([^"]+)"/gm;
 
-/** Each import in the files below a folder: who imports, and a path from the root or a name. */
-function importsIn(folder: string) {
-  const files = readdirSync(join(ROOT, folder), { recursive: true })
-    .filter((name) => name.endsWith(".ts")).map((name) =>
-      `${folder}/${name.replaceAll("\\", "/")}`
-    );
-  return files.flatMap((file) =>
-    [...read(file).matchAll(/(?:^(?:import|export|\})[^\n`]* from |import\()"([^"]+)"/gm)]
-      .map(([, name]) => [file, name[0] === "." ? posix.join(file, "..", name) : name])
-  );
+const filesIn = (folder: string) =>
+  readdirSync(join(ROOT, folder), { recursive: true }).filter((name) => name.endsWith(".ts"))
+    .map((name) => `${folder}/${name.replaceAll("\\", "/")}`);
+
+/** What a file imports, types too: paths from the root, or the names of libraries. */
+function importsOf(file: string) {
+  const code = read(file).replace(/^\s*(\/?\*|\/\/).*$/gm, "");
+  return [...code.matchAll(IMPORT)].map(([, name]) => {
+    if (name[0] === ".") return posix.join(file, "..", name);
+    const own = name.startsWith(manifest.name) &&
+      manifest.exports[name.replace(manifest.name, ".")];
+    return own ? posix.normalize(own) : name;
+  });
 }
 
+const GRAPH = new Map(
+  ["mod.ts", "cli.ts", ...filesIn("lib"), ...filesIn("generators")]
+    .map((file) => [file, importsOf(file)]),
+);
+const importsIn = (folder: string) =>
+  [...GRAPH].filter(([file]) => file.startsWith(`${folder}/`))
+    .flatMap(([file, targets]) => targets.map((target) => [file, target]));
 const folderOf = (path: string) => path.split("/", 2).join("/");
+
+/** One circle for each import that leads back to a file on the way to it. */
+function circlesIn(graph: Map<string, string[]>) {
+  const [circles, done] = [[], new Set()];
+  function visit(file, way) {
+    if (way.includes(file)) circles.push([...way.slice(way.indexOf(file)), file].join(" > "));
+    else if (!done.has(file)) {
+      for (const target of graph.get(file) ?? []) visit(target, [...way, file]);
+      done.add(file);
+    }
+  }
+  for (const file of graph.keys()) visit(file, []);
+  return circles;
+}
+
+Deno.test("no files import each other in a circle", () => {
+  deepEqual(circlesIn(new Map([["a", ["b"]], ["b", ["c"]], ["c", ["b"]]])), ["b > c > b"]);
+  deepEqual(circlesIn(GRAPH), []);
+});
 
 Deno.test("imports in lib/ flow the way that the architecture page lists its folders", () => {
   const order = [...read("docs/architecture.md").matchAll(/^\| `(lib\/\w+)`/gm)].map(([, it]) =>
@@ -32,7 +63,14 @@ Deno.test("imports in lib/ flow the way that the architecture page lists its fol
   deepEqual(importsIn("lib/sout").filter(([, target]) => !target.startsWith("lib/sout")), []);
 });
 
-Deno.test("built-ins import only the public API and their own files", () => {
-  const outside = importsIn("generators").filter(([file, to]) => folderOf(to) !== folderOf(file));
-  deepEqual(new Set(outside.map(([, target]) => target)), new Set(["@sofa/cli"]));
+Deno.test("only the list of built-ins reaches out of lib/", () => {
+  const out = importsIn("lib").filter(([, to]) => GRAPH.has(to) && !to.startsWith("lib/"));
+  deepEqual(new Set(out.map(([file]) => file)), new Set(["lib/runner/load/builtins.ts"]));
+});
+
+Deno.test("built-ins import only the template kit and their own files", () => {
+  // Files in runtime/ are copied out, and import what generated code does.
+  const outside = importsIn("generators")
+    .filter(([file, to]) => folderOf(to) !== folderOf(file) && !file.includes("/runtime/"));
+  deepEqual(new Set(outside.map(([, target]) => target)), new Set(["lib/template/mod.ts"]));
 });

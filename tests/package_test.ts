@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import deno from "../deno.json" with { type: "json" };
 import npm from "../package.json" with { type: "json" };
-import { BUILT_INS } from "../lib/runner/builtins.ts";
+import { BUILT_INS } from "../lib/runner/load/builtins.ts";
 import { deepEqual, equal, ok } from "./support/assert.ts";
 import { ROOT } from "./support/project.ts";
 

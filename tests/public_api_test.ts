@@ -1,4 +1,4 @@
-import { BUILT_INS } from "../lib/runner/builtins.ts";
+import { BUILT_INS } from "../lib/runner/load/builtins.ts";
 import { deepEqual } from "./support/assert.ts";
 
 /** Each of these is a promise to users: add to the list on purpose, and never take from it. */
@@ -22,5 +22,10 @@ Deno.test("the package exports what it promises, and no more", async () => {
   for (const [module, names] of Object.entries(EXPORTS)) {
     deepEqual(Object.keys(await import(module)), names.split(/\s+/));
   }
+  const forScripts = ["defineConfig", "generate", "loadModel", "render"];
+  deepEqual(
+    Object.keys(await import("@sofa/cli/template")),
+    EXPORTS["@sofa/cli"].split(/\s+/).filter((name) => !forScripts.includes(name)),
+  );
   for (const load of BUILT_INS.values()) deepEqual(Object.keys(await load()), ["default"]);
 });

@@ -5,7 +5,7 @@
  * @module
  */
 
-import { defineGenerator, type Generator, JavaCompanion, javaIdentifier } from "@sofa/cli";
+import { defineGenerator, type Generator, JavaCompanion, javaIdentifier } from "@sofa/cli/template";
 import { type ConnectOptions, options } from "./options.ts";
 import record from "./record.ts";
 import schema from "./schema.ts";

@@ -6,7 +6,7 @@ import {
   javaType,
   type RecordEntity,
   type Template,
-} from "@sofa/cli";
+} from "@sofa/cli/template";
 import type { ConnectOptions } from "./options.ts";
 import { leadsBack } from "./recursion.ts";
 import { LIBRARIES, STRUCT_CONVERTER } from "./struct_converter.ts";

@@ -1,4 +1,4 @@
-import { cycles, type Model, type RecordEntity } from "@sofa/cli";
+import { cycles, type Model, type RecordEntity } from "@sofa/cli/template";
 
 const known = new WeakMap<Model, Map<string, number>>();
 

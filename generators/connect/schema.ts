@@ -1,4 +1,4 @@
-import { rowModel, type Template } from "@sofa/cli";
+import { rowModel, type Template } from "@sofa/cli/template";
 import type { ConnectOptions } from "./options.ts";
 
 /** The list by which a worker finds the converters. Generators that share a folder share it. */

@@ -1,4 +1,4 @@
-import { code } from "@sofa/cli";
+import { code } from "@sofa/cli/template";
 
 /** The classes of Kafka that {@link STRUCT_CONVERTER} calls by their simple names. */
 export const LIBRARIES: readonly string[] = [

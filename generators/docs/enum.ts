@@ -1,6 +1,6 @@
-import type { Template } from "@sofa/cli";
+import type { Template } from "@sofa/cli/template";
 import { literal, table, text } from "./markdown.ts";
-import type { DocsOptions } from "./mod.ts";
+import type { DocsOptions } from "./options.ts";
 import { page } from "./page.ts";
 
 /** An enum's page: its symbols, with their display names. */

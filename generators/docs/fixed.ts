@@ -1,5 +1,5 @@
-import { type Template, typeLabel } from "@sofa/cli";
-import type { DocsOptions } from "./mod.ts";
+import { type Template, typeLabel } from "@sofa/cli/template";
+import type { DocsOptions } from "./options.ts";
 import { page } from "./page.ts";
 
 /** A fixed type's page. */

@@ -1,4 +1,4 @@
-import { code, type Diagram } from "@sofa/cli";
+import { code, type Diagram } from "@sofa/cli/template";
 
 /** By default Mermaid draws no more than 50,000 characters and 500 arrows. */
 const MOST_CHARACTERS = 50_000;

@@ -4,27 +4,19 @@
  * @module
  */
 
-import { defineGenerator, type Generator, z } from "@sofa/cli";
+import { defineGenerator, type Generator } from "@sofa/cli/template";
 import enumeration from "./enum.ts";
 import fixed from "./fixed.ts";
+import { type DocsOptions, options } from "./options.ts";
 import record from "./record.ts";
 import schema from "./schema.ts";
 
-/** The options of the `docs` generator. */
-export interface DocsOptions {
-  /** The heading of the front page. */
-  readonly title: string;
-  /** Draws only messages, or only tables. By default it draws both. */
-  readonly shape?: "messages" | "entities";
-}
+export type { DocsOptions };
 
 /** Writes a page for each entity, and a front page. */
 const docs: Generator<DocsOptions> = defineGenerator<DocsOptions>({
   name: "docs",
-  options: z.strictObject({
-    title: z.string().default("Schemas"),
-    shape: z.enum(["messages", "entities"]).optional(),
-  }),
+  options,
   naming: { filename: "{{fullname}}.md" },
   templates: { record, enum: enumeration, fixed, schema },
 });

@@ -1,6 +1,6 @@
-import type { Entity, EntityContext } from "@sofa/cli";
+import type { Entity, EntityContext } from "@sofa/cli/template";
 import { blocks, link, literal, paragraphs, text } from "./markdown.ts";
-import type { DocsOptions } from "./mod.ts";
+import type { DocsOptions } from "./options.ts";
 import { mention, siteOf } from "./site.ts";
 
 /** What every entity's page has, around its own facts and sections. */

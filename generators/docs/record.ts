@@ -1,7 +1,7 @@
-import { type DefaultValue, diagram, type Table, type Template } from "@sofa/cli";
+import { type DefaultValue, diagram, type Table, type Template } from "@sofa/cli/template";
 import { blocks, literal, paragraphs, table } from "./markdown.ts";
 import { mermaid } from "./mermaid.ts";
-import type { DocsOptions } from "./mod.ts";
+import type { DocsOptions } from "./options.ts";
 import { page } from "./page.ts";
 import { linkedType, mention, siteOf } from "./site.ts";
 

@@ -1,7 +1,7 @@
-import { diagram, type Template } from "@sofa/cli";
+import { diagram, type Template } from "@sofa/cli/template";
 import { blocks, paragraphs, table, text } from "./markdown.ts";
 import { mermaid } from "./mermaid.ts";
-import type { DocsOptions } from "./mod.ts";
+import type { DocsOptions } from "./options.ts";
 import { mention, siteOf } from "./site.ts";
 
 /** The front page: every type, and the whole as messages and as tables. */

@@ -6,9 +6,9 @@ import {
   tables,
   type Type,
   typeLabel,
-} from "@sofa/cli";
+} from "@sofa/cli/template";
 import { link, text } from "./markdown.ts";
-import type { DocsOptions } from "./mod.ts";
+import type { DocsOptions } from "./options.ts";
 
 /** What the pages know of each other. */
 interface Site {

@@ -1,4 +1,4 @@
-import { code, type Template } from "@sofa/cli";
+import { code, type Template } from "@sofa/cli/template";
 import { comment } from "./comment.ts";
 import { namespaceLine } from "./files.ts";
 import { enumConverter } from "./java/enum_converter.ts";

@@ -1,6 +1,6 @@
 // Which file declares a type, and how other files refer to it.
 
-import { cycles, type Entity, type RecordEntity, SofaError } from "@sofa/cli";
+import { cycles, type Entity, type RecordEntity, SofaError } from "@sofa/cli/template";
 
 const groups = new WeakMap<readonly Entity[], Map<Entity, readonly RecordEntity[]>>();
 const fullnames = new WeakMap<readonly Entity[], Set<string>>();

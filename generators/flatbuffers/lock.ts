@@ -1,6 +1,6 @@
 // What the lock file keeps, so that a buffer means the same to every later schema.
 
-import { SofaError, z } from "@sofa/cli";
+import { SofaError, z } from "@sofa/cli/template";
 
 /** The generator's state. Nothing is ever taken out of it. */
 export interface FlatBuffersState {

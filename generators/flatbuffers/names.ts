@@ -7,7 +7,7 @@ import {
   type NamingContext,
   toPascalCase,
   toSnakeCase,
-} from "@sofa/cli";
+} from "@sofa/cli/template";
 import { qualified } from "./files.ts";
 import type { FlatBuffersOptions } from "./options.ts";
 

@@ -1,4 +1,4 @@
-import { z } from "@sofa/cli";
+import { z } from "@sofa/cli/template";
 
 /** The options of the `flatbuffers` generator. */
 export interface FlatBuffersOptions {

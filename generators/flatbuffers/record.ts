@@ -1,4 +1,4 @@
-import { code, type Entity, nonNull, type RecordEntity, type Template } from "@sofa/cli";
+import { code, type Entity, nonNull, type RecordEntity, type Template } from "@sofa/cli/template";
 import { comment } from "./comment.ts";
 import { groupOf, includes, namespaceLine, qualified, reference } from "./files.ts";
 import { recordConverter } from "./java/record_converter.ts";

@@ -1,4 +1,4 @@
-import { code, type RecordEntity } from "@sofa/cli";
+import { code, type RecordEntity } from "@sofa/cli/template";
 import { qualified } from "./files.ts";
 import type { Slot } from "./lock.ts";
 

@@ -6,7 +6,7 @@ import {
   type GeneratorContext,
   type Model,
   rowModel,
-} from "@sofa/cli";
+} from "@sofa/cli/template";
 import type { FlatBuffersState } from "./lock.ts";
 import type { FlatBuffersOptions } from "./options.ts";
 

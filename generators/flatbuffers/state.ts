@@ -6,7 +6,7 @@ import {
   type GeneratorContext,
   nonNull,
   type RecordEntity,
-} from "@sofa/cli";
+} from "@sofa/cli/template";
 import { checkState, type FlatBuffersState, nextId, type Slot } from "./lock.ts";
 import { FieldNames } from "./field_names.ts";
 import { fieldName, namePart, numbered } from "./names.ts";

@@ -1,6 +1,6 @@
 // A record's fields, put together with the slots that the lock file gave them.
 
-import { type Field, nonNull, type RecordEntity, type Type } from "@sofa/cli";
+import { type Field, nonNull, type RecordEntity, type Type } from "@sofa/cli/template";
 import type { FlatBuffersState, Slot } from "./lock.ts";
 import { isVoid, layOut, signature, type Wire } from "./wire.ts";
 

@@ -1,6 +1,6 @@
 // How an Avro type is built from what FlatBuffers has: scalars, vectors, tables and unions.
 
-import { type Entity, fbType, nonNull, SofaError, type Type } from "@sofa/cli";
+import { type Entity, fbType, nonNull, SofaError, type Type } from "@sofa/cli/template";
 import type { Branch, Slot } from "./lock.ts";
 import { namePart, numbered } from "./names.ts";
 

@@ -5,11 +5,11 @@ import {
   JavaImports,
   rowModel,
   type TemplateFile,
-} from "@sofa/cli";
-import { checkAvroName } from "./avro_names.ts";
-import { avroSupport } from "./avro_support.ts";
-import { needsJpaSupport } from "./jpa.ts";
-import { jpaSupport } from "./jpa_support.ts";
+} from "@sofa/cli/template";
+import { checkAvroName } from "./avro/names.ts";
+import { avroSupport } from "./avro/support.ts";
+import { needsJpaSupport } from "./entities/jpa.ts";
+import { jpaSupport } from "./entities/jpa_support.ts";
 import type { JavaOptions } from "./options.ts";
 import { supportFiles } from "./support.ts";
 

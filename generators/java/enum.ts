@@ -7,8 +7,8 @@ import {
   JavaImports,
   javaString,
   type Template,
-} from "@sofa/cli";
-import { schemaMembers } from "./avro_schema.ts";
+} from "@sofa/cli/template";
+import { schemaMembers } from "./avro/schema.ts";
 import { classFiles } from "./class_files.ts";
 import { paragraphs } from "./layout.ts";
 import type { JavaOptions } from "./options.ts";

@@ -1,5 +1,5 @@
-import { code, type FixedEntity, javadoc, JavaImports, type Template } from "@sofa/cli";
-import { externalMethods, schemaMembers } from "./avro_schema.ts";
+import { code, type FixedEntity, javadoc, JavaImports, type Template } from "@sofa/cli/template";
+import { externalMethods, schemaMembers } from "./avro/schema.ts";
 import { classFiles } from "./class_files.ts";
 import { paragraphs } from "./layout.ts";
 import type { JavaOptions } from "./options.ts";

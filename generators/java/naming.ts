@@ -1,5 +1,5 @@
-import { javaIdentifier, type Model, type Naming, type NamingContext } from "@sofa/cli";
-import { avroClass, avroIdentifier, avroPackage } from "./avro_names.ts";
+import { javaIdentifier, type Model, type Naming, type NamingContext } from "@sofa/cli/template";
+import { avroClass, avroIdentifier, avroPackage } from "./avro/names.ts";
 import type { JavaOptions } from "./options.ts";
 import { packagesOf } from "./packages.ts";
 

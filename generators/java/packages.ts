@@ -1,4 +1,4 @@
-import type { Model } from "@sofa/cli";
+import type { Model } from "@sofa/cli/template";
 
 const known = new WeakMap<Model, Set<string>>();
 

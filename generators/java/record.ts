@@ -10,20 +10,20 @@ import {
   type RecordEntity,
   rowModel,
   type Template,
-} from "@sofa/cli";
-import { specificRecord } from "./avro_record.ts";
-import { avroSupport } from "./avro_support.ts";
-import { builder, builderMethods } from "./builder.ts";
+} from "@sofa/cli/template";
+import { specificRecord } from "./avro/record.ts";
+import { avroSupport } from "./avro/support.ts";
+import { builder, builderMethods } from "./members/builder.ts";
 import { classFiles } from "./class_files.ts";
-import { Defaults } from "./defaults.ts";
-import { jpaEntity, reserveKeyClass } from "./jpa.ts";
-import { jpaSupport } from "./jpa_support.ts";
+import { Defaults } from "./members/defaults.ts";
+import { jpaEntity, reserveKeyClass } from "./entities/jpa.ts";
+import { jpaSupport } from "./entities/jpa_support.ts";
 import { call, paragraphs } from "./layout.ts";
-import { contentMethod, objectMethods } from "./object_methods.ts";
+import { contentMethod, objectMethods } from "./members/object_methods.ts";
 import type { JavaOptions } from "./options.ts";
-import type { Property } from "./property.ts";
+import type { Property } from "./members/property.ts";
 import { supportName } from "./support.ts";
-import { sealedInterface } from "./union.ts";
+import { sealedInterface } from "./members/union.ts";
 
 /** A class holds 65,535 constants, and a method 64 KB. */
 const MOST_FIELDS = 2000;

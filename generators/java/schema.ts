@@ -11,10 +11,10 @@ import {
   type Template,
   type TemplateFile,
   type Type,
-} from "@sofa/cli";
-import { mapperClass } from "./mapper.ts";
-import { mapperSupport } from "./mapper_support.ts";
-import { MapperValues } from "./mapper_values.ts";
+} from "@sofa/cli/template";
+import { mapperClass } from "./entities/mapper/mapper.ts";
+import { mapperSupport } from "./entities/mapper/support.ts";
+import { MapperValues } from "./entities/mapper/values.ts";
 import type { JavaOptions } from "./options.ts";
 import { supportSource } from "./support.ts";
 

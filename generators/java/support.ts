@@ -5,7 +5,7 @@ import {
   JavaImports,
   type TemplateFile,
   toPascalCase,
-} from "@sofa/cli";
+} from "@sofa/cli/template";
 
 /** A class that the generated classes share, in place of a library. */
 export interface Support {

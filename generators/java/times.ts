@@ -1,4 +1,4 @@
-import { code, type LogicalType } from "@sofa/cli";
+import { code, type LogicalType } from "@sofa/cli/template";
 
 /** How many of each unit a second has, as Java writes it. */
 export const PER_SECOND = { millis: "1_000L", micros: "1_000_000L", nanos: "1_000_000_000L" };

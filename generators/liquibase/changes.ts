@@ -1,4 +1,4 @@
-import { code, type MigrationStep, type StepAction, type StepColumn } from "@sofa/cli";
+import { code, type MigrationStep, type StepAction, type StepColumn } from "@sofa/cli/template";
 
 /** A step in Liquibase's own words where it has them, and else as SQL. */
 export function changes({ sql, action }: MigrationStep): string {

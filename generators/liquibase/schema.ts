@@ -5,7 +5,7 @@ import {
   migrations,
   type MigrationState,
   type Template,
-} from "@sofa/cli";
+} from "@sofa/cli/template";
 import { changes } from "./changes.ts";
 
 const HEADINGS: Record<Migration["status"], string> = {

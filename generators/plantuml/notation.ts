@@ -1,4 +1,4 @@
-import { code, type Diagram } from "@sofa/cli";
+import { code, type Diagram } from "@sofa/cli/template";
 
 /** A diagram as a PlantUML file. */
 export function notation({ boxes, arrows }: Diagram): string {

@@ -1,5 +1,5 @@
-import { diagram, type Template } from "@sofa/cli";
-import type { PlantumlOptions } from "./mod.ts";
+import { diagram, type Template } from "@sofa/cli/template";
+import type { PlantumlOptions } from "./options.ts";
 import { notation } from "./notation.ts";
 
 /** A record, and what it refers to. */

@@ -1,5 +1,5 @@
-import { diagram, tables, type Template } from "@sofa/cli";
-import type { PlantumlOptions } from "./mod.ts";
+import { diagram, tables, type Template } from "@sofa/cli/template";
+import type { PlantumlOptions } from "./options.ts";
 import { notation } from "./notation.ts";
 
 /** The whole as messages and as tables, and each table with its neighbours. */

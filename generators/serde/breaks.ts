@@ -1,6 +1,6 @@
 // Changes to one named type after which messages of its earlier versions no longer read right.
 
-import { type Entity, type GeneratorContext, SofaError } from "@sofa/cli";
+import { type Entity, type GeneratorContext, SofaError } from "@sofa/cli/template";
 
 /** A type as its JSON spells it. */
 type Spelled = string | readonly Spelled[] | Declared;

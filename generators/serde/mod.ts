@@ -4,7 +4,7 @@
  * @module
  */
 
-import { defineGenerator, type Generator, JavaCompanion, javaIdentifier } from "@sofa/cli";
+import { defineGenerator, type Generator, JavaCompanion, javaIdentifier } from "@sofa/cli/template";
 import { options, type SerdeOptions } from "./options.ts";
 import record from "./record.ts";
 import { type History, state } from "./state.ts";

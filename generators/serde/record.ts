@@ -5,7 +5,7 @@ import {
   javaType,
   type Template,
   type TemplateFile,
-} from "@sofa/cli";
+} from "@sofa/cli/template";
 import { AVRO_READER } from "./java/avro_reader.ts";
 import { avroSchemas } from "./java/avro_schemas.ts";
 import { AVRO_SERDE } from "./java/avro_serde.ts";

@@ -1,6 +1,13 @@
 // What the lock file keeps, so that a Serde reads all that an earlier one wrote.
 
-import { type Entity, type GeneratorContext, rowModel, schemaJson, SofaError, z } from "@sofa/cli";
+import {
+  type Entity,
+  type GeneratorContext,
+  rowModel,
+  schemaJson,
+  SofaError,
+  z,
+} from "@sofa/cli/template";
 import { checkBreaks } from "./breaks.ts";
 import type { SerdeOptions } from "./options.ts";
 

@@ -11,7 +11,7 @@ import {
   type MigrationState,
   migrationState,
   z,
-} from "@sofa/cli";
+} from "@sofa/cli/template";
 import schema from "./schema.ts";
 
 /**

@@ -7,7 +7,7 @@ import {
   type MigrationState,
   type MigrationStep,
   type Template,
-} from "@sofa/cli";
+} from "@sofa/cli/template";
 
 const HEADINGS: Record<Migration["status"], string> = {
   final: "Written once by SOFA. You may add to it until it is released.",

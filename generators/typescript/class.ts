@@ -1,4 +1,4 @@
-import { code, type RecordEntity } from "@sofa/cli";
+import { code, type RecordEntity } from "@sofa/cli/template";
 import { Codecs } from "./codecs.ts";
 import { Defaults } from "./defaults.ts";
 import type { Module } from "./module.ts";

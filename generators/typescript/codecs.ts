@@ -7,7 +7,7 @@ import {
   nonNull,
   type Type,
   type UnionType,
-} from "@sofa/cli";
+} from "@sofa/cli/template";
 import type { Module } from "./module.ts";
 import { conversionOf } from "./options.ts";
 import { list, quote, WIDTH } from "./text.ts";

@@ -8,7 +8,7 @@ import {
   type RecordEntity,
   SofaError,
   type Type,
-} from "@sofa/cli";
+} from "@sofa/cli/template";
 import type { Module } from "./module.ts";
 import { propertyName } from "./naming.ts";
 import { conversionOf } from "./options.ts";

@@ -1,4 +1,4 @@
-import { code, type Template } from "@sofa/cli";
+import { code, type Template } from "@sofa/cli/template";
 import { Module } from "./module.ts";
 import type { TypeScriptOptions } from "./options.ts";
 import { docComment } from "./text.ts";

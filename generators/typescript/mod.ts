@@ -4,7 +4,7 @@
  * @module
  */
 
-import { defineGenerator, type Generator } from "@sofa/cli";
+import { defineGenerator, type Generator } from "@sofa/cli/template";
 import enumeration from "./enum.ts";
 import fixed from "./fixed.ts";
 import { identifier, naming } from "./naming.ts";

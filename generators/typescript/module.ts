@@ -6,7 +6,7 @@ import {
   TsImports,
   tsType,
   type Type,
-} from "@sofa/cli";
+} from "@sofa/cli/template";
 import { RUNTIME_FILE } from "./naming.ts";
 import type { TypeScriptOptions } from "./options.ts";
 import { inBackticks, paragraphs, WIDTH } from "./text.ts";

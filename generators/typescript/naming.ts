@@ -1,4 +1,4 @@
-import type { Field, Naming, NamingContext, RecordEntity } from "@sofa/cli";
+import type { Field, Naming, NamingContext, RecordEntity } from "@sofa/cli/template";
 import type { TypeScriptOptions } from "./options.ts";
 
 /** The file that exports everything. */

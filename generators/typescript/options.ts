@@ -1,4 +1,4 @@
-import { type LogicalType, type Type, z } from "@sofa/cli";
+import { type LogicalType, type Type, z } from "@sofa/cli/template";
 
 /** The options of the `typescript` generator. */
 export interface TypeScriptOptions {

@@ -1,4 +1,4 @@
-import type { Template } from "@sofa/cli";
+import type { Template } from "@sofa/cli/template";
 import { classModule } from "./class.ts";
 import { messageModule } from "./interface.ts";
 import { Module } from "./module.ts";

@@ -1,4 +1,4 @@
-import { type Entity, type Model, type Table, tables, type Type } from "@sofa/cli";
+import { type Entity, type Model, type Table, tables, type Type } from "@sofa/cli/template";
 import { interfaceModule } from "./interface.ts";
 import type { Module } from "./module.ts";
 

@@ -1,4 +1,4 @@
-import { code, type Entity, type Template, toPascalCase, TsImports } from "@sofa/cli";
+import { code, type Entity, type Template, toPascalCase, TsImports } from "@sofa/cli/template";
 import { HEADER, zodExport } from "./module.ts";
 import { INDEX_FILE, RUNTIME_FILE } from "./naming.ts";
 import type { TypeScriptOptions } from "./options.ts";

@@ -1,4 +1,4 @@
-import type { RecordEntity, Type } from "@sofa/cli";
+import type { RecordEntity, Type } from "@sofa/cli/template";
 
 const known = new WeakMap<RecordEntity, boolean>();
 

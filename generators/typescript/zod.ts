@@ -5,7 +5,7 @@ import {
   nonNull,
   type PrimitiveType,
   type Type,
-} from "@sofa/cli";
+} from "@sofa/cli/template";
 import type { Module } from "./module.ts";
 import { conversionOf } from "./options.ts";
 import { list, literalKey, paragraphs, quote } from "./text.ts";

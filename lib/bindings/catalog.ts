@@ -1,7 +1,7 @@
 import { SofaError } from "../diagnostics/sofa_error.ts";
 import { type Binding, CatalogBinding, type Representation } from "./binding.ts";
 import { embeddedTypes } from "./embedded.ts";
-import { admit, storable } from "./evolution.ts";
+import { admit, storable } from "./admission.ts";
 import type { GenericRecord } from "./generic_record.ts";
 import { storeKindOf } from "./location.ts";
 import type { CatalogOptions } from "./options.ts";

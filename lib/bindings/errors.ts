@@ -1,3 +1,5 @@
+import type { Incompatibility } from "../evolution/compatibility.ts";
+
 /**
  * A schema is not in the catalog, or is disabled.
  *
@@ -41,14 +43,6 @@ export class InvalidValueError extends Error {
     const place = path.length > 300 ? `${path.slice(0, 150)}…${path.slice(-150)}` : path;
     super(`Invalid ${schemaName}${place && ` at ${place}`}: ${reason}`);
   }
-}
-
-/** One reason why a schema cannot read another. */
-export interface Incompatibility {
-  /** The field with its record's full name: `shop.Order.total`. In a value, its path. */
-  readonly field: string;
-  /** What is wrong with it. */
-  readonly reason: string;
 }
 
 /** A catalog refuses a new version, or a reader's schema has no place for a valid value. */

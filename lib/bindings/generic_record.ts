@@ -1,8 +1,8 @@
-import { defaultValue } from "../schema/default_value.ts";
-import { toAvroJson } from "../schema/json_encoding.ts";
+import { defaultValue } from "../values/default_value.ts";
+import { toAvroJson } from "../values/avro_json.ts";
 import type { RecordSchema } from "../schema/types.ts";
-import { inField, refuse, ValueError } from "../schema/value_error.ts";
-import { isTagged, type RecordForm, unknownField } from "../schema/values.ts";
+import { inField, refuse, ValueError } from "../values/value_error.ts";
+import { isTagged, type RecordForm, unknownField } from "../values/values.ts";
 import { InvalidValueError } from "./errors.ts";
 import { ParsedSchema, type Schema } from "./schema.ts";
 

@@ -6,10 +6,10 @@
  */
 
 export { SofaError } from "../diagnostics/sofa_error.ts";
+export type { Incompatibility } from "../evolution/compatibility.ts";
 export type { Binding } from "./binding.ts";
 export { openCatalog } from "./catalog.ts";
 export {
-  type Incompatibility,
   IncompatibleSchemaError,
   InvalidValueError,
   SchemaNotAllowedError,

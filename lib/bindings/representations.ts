@@ -1,12 +1,12 @@
 // The four ways in which a binding holds objects: generic, specific, JSON and raw.
 
-import { fromAvroJson, toAvroJson } from "../schema/json_encoding.ts";
-import { conversionOf, type Mapping } from "../schema/logical_values.ts";
+import { fromAvroJson, toAvroJson } from "../values/avro_json.ts";
+import { conversionOf, type Mapping } from "../values/logical.ts";
 import type { Encode, Representation } from "./binding.ts";
-import { decoder } from "./codec/decoder.ts";
-import { encoder } from "./codec/encoder.ts";
-import { UNDERLYING } from "./codec/underlying.ts";
-import { changedMeanings } from "./compatibility.ts";
+import { decoder } from "../evolution/decoder.ts";
+import { encoder } from "../values/binary/encoder.ts";
+import { UNDERLYING } from "../values/binary/underlying.ts";
+import { changedMeanings } from "../evolution/compatibility.ts";
 import { InvalidValueError, SchemaNotAllowedError } from "./errors.ts";
 import { GENERIC_RECORDS, GenericRecord } from "./generic_record.ts";
 import { ParsedSchema, parseSchema, type Schema } from "./schema.ts";

@@ -7,7 +7,7 @@ import { parseJson } from "../schema/parse_json.ts";
 import { resolve, type Resolved } from "../schema/resolve.ts";
 import { schemaText } from "../schema/schema_text.ts";
 import type { Json, Schema as Type } from "../schema/types.ts";
-import { unknownField } from "../schema/values.ts";
+import { unknownField } from "../values/values.ts";
 import { InvalidValueError } from "./errors.ts";
 
 /** A field of a record. */

@@ -1,7 +1,7 @@
 import type { Source } from "../diagnostics/diagnostic.ts";
 import { fail } from "../diagnostics/sofa_error.ts";
 import { nearest, quote } from "../diagnostics/suggest.ts";
-import { changedMeanings } from "./compatibility.ts";
+import { changedMeanings } from "../evolution/compatibility.ts";
 import { UndefinedSchemaError } from "./errors.ts";
 import { type ParsedSchema, parseSources } from "./schema.ts";
 import type { Store, StoredVersion } from "./stores/store.ts";

@@ -10,13 +10,17 @@ type Entry = readonly [name: string, summary: string, load: () => Promise<Comman
 
 /** The commands, in the order of `--help`. Each is imported only when it is used. */
 export const COMMANDS: readonly Entry[] = [
-  ["init", "Start a project", () => import("./init.ts")],
-  ["check", "Check a config, its schemas and your templates", () => import("./check.ts")],
+  ["init", "Start a project", () => import("./init/mod.ts")],
+  ["check", "Check a config, its schemas and your templates", () => import("./check/mod.ts")],
   [
     "inspect",
     "Show each entity, and what each generator makes of it",
     () => import("./inspect.ts"),
   ],
   ["eject", "Copy a built-in generator into your project", () => import("./eject.ts")],
-  ["catalog", "Keep schemas in versions; encode and decode values", () => import("./catalog.ts")],
+  [
+    "catalog",
+    "Keep schemas in versions; encode and decode values",
+    () => import("./catalog/mod.ts"),
+  ],
 ];

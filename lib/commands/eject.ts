@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { fail } from "../diagnostics/sofa_error.ts";
 import { quote, suggest } from "../diagnostics/suggest.ts";
-import { BUILT_INS } from "../runner/builtins.ts";
+import { BUILT_INS } from "../runner/load/builtins.ts";
 import { PACKAGE, readOwnFile, ROOT } from "../runner/own_package.ts";
 import { parseFlags, UsageError } from "./flags.ts";
 import { saveFiles } from "./save_files.ts";

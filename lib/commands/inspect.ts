@@ -1,7 +1,7 @@
 import { printable } from "../diagnostics/format.ts";
 import type { Entity } from "../model/types.ts";
 import type { Prepared } from "../runner/prepare.ts";
-import type { Output } from "../runner/render_plans.ts";
+import type { Output } from "../runner/render/render_plans.ts";
 import { renderOnly } from "../runner/run.ts";
 import type { TemplateKind } from "../template/template.ts";
 import { defaultConfig } from "./default_config.ts";

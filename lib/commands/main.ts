@@ -41,7 +41,7 @@ async function dispatch(args: readonly string[]): Promise<number> {
   else if (flags.includes("--version") || flags.includes("-v")) say(`sofa ${VERSION}`);
   else {
     refuseSlip(args[0]);
-    return await (await import("./generate.ts")).generateCommand(args);
+    return await (await import("./generate/mod.ts")).generateCommand(args);
   }
   return 0;
 }

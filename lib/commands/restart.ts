@@ -14,7 +14,7 @@ export async function withRestart(
   args: readonly string[],
 ): Promise<number> {
   if (FOLDER) return await command(args);
-  const { unresolved } = await import("../runner/import_module.ts");
+  const { unresolved } = await import("../runner/load/import_module.ts");
   const { mayStartRuntime, sofaCommand } = await import("../runner/runtime.ts");
   unresolved.handle = () => {
     if (mayStartRuntime()) throw RESTART;

@@ -65,11 +65,6 @@ export function modelOf(entity: Entity): Model | undefined {
   return models.get(entity);
 }
 
-/** The resolved schema behind an entity, of which templates see only the names. */
-export function definitionOf(entity: Entity): NamedSchema {
-  return entity.schema as NamedSchema;
-}
-
 function shell(schema: NamedSchema, graph: Graph, namer: Namer): Entity {
   const relations = graph.relations.get(schema);
   const base = { ...namer(schema), schema, role: roleOf(relations) };

@@ -1,5 +1,5 @@
 import { schemaText } from "../schema/schema_text.ts";
-import { definitionOf } from "./build_model.ts";
+import { definitionOf } from "./definition_of.ts";
 import type { Entity, Type } from "./types.ts";
 
 /**

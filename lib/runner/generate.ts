@@ -1,8 +1,8 @@
 import type { Config } from "../config/config.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { formatDiagnostic } from "../diagnostics/format.ts";
-import type { GeneratedFile } from "./output/changes.ts";
-import type { RenderedFile } from "./render_plans.ts";
+import type { GeneratedFile } from "./output/change.ts";
+import type { RenderedFile } from "./render/render_plans.ts";
 import { renderOnly, type Request, run } from "./run.ts";
 
 /** How a script runs a config. */

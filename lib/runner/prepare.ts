@@ -5,11 +5,11 @@ import { buildModel } from "../model/build_model.ts";
 import { checkRoots } from "../model/check_roots.ts";
 import { analyse } from "../model/roles.ts";
 import { loadSchemas } from "../schema/load_schemas.ts";
-import { compileHooks, type Hooks } from "./hooks/compile_hooks.ts";
-import { loadGenerators } from "./load_generators.ts";
-import { loadPlugins } from "./load_plugins.ts";
-import { type Ground, type Plan, planGenerator } from "./plan.ts";
-import { readCatalogs } from "./read_catalogs.ts";
+import { compileHooks, type Hooks } from "./hooks/compile.ts";
+import { loadGenerators } from "./load/generators.ts";
+import { loadPlugins } from "./load/plugins.ts";
+import { type Ground, type Plan, planGenerator } from "./render/plan.ts";
+import { readCatalogs } from "./load/catalogs.ts";
 
 /** A run with all its input read and checked. From here on, all is pure and synchronous. */
 export interface Prepared extends Ground {

@@ -2,11 +2,11 @@
 
 import type { Config } from "../config/config.ts";
 import type { LoadedConfig } from "../config/config_source.ts";
-import { loadConfig } from "./load_config.ts";
+import { loadConfig } from "./load/config.ts";
 import { type Settings, withSettings } from "../config/values.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { Report } from "../diagnostics/report.ts";
-import type { Hooks } from "./hooks/compile_hooks.ts";
+import type { Hooks } from "./hooks/compile.ts";
 import { type Changes, findChanges } from "./output/changes.ts";
 import { bytesAt } from "./output/disk.ts";
 import { nextLock, readLock } from "./output/lock_file.ts";
@@ -16,8 +16,8 @@ import { type Places, placesOf } from "./output/places.ts";
 import { isUnfinished, recover } from "./output/transaction.ts";
 import { isTaken, takeTurn } from "./output/turn.ts";
 import { prepare, type Prepared } from "./prepare.ts";
-import { type Output, renderPlans } from "./render_plans.ts";
-import { type Records, writeFiles } from "./write_files.ts";
+import { type Output, renderPlans } from "./render/render_plans.ts";
+import { type Records, writeFiles } from "./output/write_files.ts";
 
 /** What to run, and who is told how it goes. */
 export interface Request {
@@ -95,7 +95,7 @@ export async function run(request: Request): Promise<Outcome> {
     report.diagnostics.forEach((warning) => request.onWarning(warning));
     request.onWritten?.(outcome);
     if (turn && outcome.due.length > 0) {
-      const { runHooks } = await import("./hooks/run_hooks.ts");
+      const { runHooks } = await import("./hooks/run.ts");
       await runHooks(outcome.due, outcome.changes, { ...request, places, turn });
     }
     return outcome;

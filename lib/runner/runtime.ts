@@ -3,7 +3,7 @@
 import { join } from "node:path";
 import process from "node:process";
 import { pathToFileURL } from "node:url";
-import { findUp, importMapFlags } from "./import_map.ts";
+import { findUp, importMapFlags } from "./load/import_map.ts";
 import { FOLDER, MODULES, PACKAGE, VERSION } from "./own_package.ts";
 
 interface BunRuntime {

@@ -1,4 +1,4 @@
-import type { Link, Table } from "../model/tables/types.ts";
+import type { Link, Table } from "../tables/view/types.ts";
 import { nonNull } from "../model/type_helpers.ts";
 import type { Entity, Type } from "../model/types.ts";
 

@@ -1,4 +1,4 @@
-import { incompatibilities } from "../../lib/bindings/compatibility.ts";
+import { incompatibilities } from "../../lib/evolution/compatibility.ts";
 import { parseSchemas } from "@sofa/cli/bindings";
 import { deepEqual, equal, match, throws } from "../support/assert.ts";
 import {

@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { COMMANDS } from "../../lib/commands/commands.ts";
-import { BUILT_INS } from "../../lib/runner/builtins.ts";
+import { BUILT_INS } from "../../lib/runner/load/builtins.ts";
 import { deepEqual, equal, match, ok } from "../support/assert.ts";
 import { program, testWith } from "../support/needs.ts";
 import { mustRun, Project, ROOT, SOFA } from "../support/project.ts";

@@ -2,7 +2,7 @@
 
 import { Buffer } from "node:buffer";
 import { parseSchema } from "@sofa/cli/bindings";
-import { incompatibilities } from "../../lib/bindings/compatibility.ts";
+import { incompatibilities } from "../../lib/evolution/compatibility.ts";
 import { deepEqual, equal, ok } from "../support/assert.ts";
 import { catalogOf, FORCE, toGeneric, toPlain } from "../support/bindings.ts";
 import { evolveSchema } from "../support/evolve_schema.ts";

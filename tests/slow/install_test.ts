@@ -6,7 +6,7 @@ import { cpSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
 import manifest from "../../deno.json" with { type: "json" };
-import { BUILT_INS } from "../../lib/runner/builtins.ts";
+import { BUILT_INS } from "../../lib/runner/load/builtins.ts";
 import { deepEqual, equal, match, ok } from "../support/assert.ts";
 import { startJsr } from "../support/jsr.ts";
 import { program, testWith } from "../support/needs.ts";

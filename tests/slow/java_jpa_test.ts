@@ -1,4 +1,4 @@
-import { definitionOf } from "../../lib/model/build_model.ts";
+import { definitionOf } from "../../lib/model/definition_of.ts";
 import { fromRows, generate, loadModel, tables, toRows } from "../../mod.ts";
 import { deepEqual, ok } from "../support/assert.ts";
 import { AWKWARD } from "../support/awkward.ts";

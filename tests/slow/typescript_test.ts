@@ -3,7 +3,7 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import ts from "typescript";
 import { propertyName } from "../../generators/typescript/naming.ts";
-import { definitionOf } from "../../lib/model/build_model.ts";
+import { definitionOf } from "../../lib/model/definition_of.ts";
 import { schemaText } from "../../lib/schema/schema_text.ts";
 import { code, loadModel } from "../../mod.ts";
 import { ODD } from "../generators/typescript/odd_schemas.ts";

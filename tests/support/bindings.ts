@@ -2,7 +2,7 @@
 
 import { GenericRecord, openCatalog, parseSchema } from "@sofa/cli/bindings";
 import { GENERIC_RECORDS } from "../../lib/bindings/generic_record.ts";
-import { fromAvroJson, toAvroJson } from "../../lib/schema/json_encoding.ts";
+import { fromAvroJson, toAvroJson } from "../../lib/values/avro_json.ts";
 import { Project } from "./project.ts";
 
 /** Why Deno KV cannot be opened, or `undefined` if it can. */

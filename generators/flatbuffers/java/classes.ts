@@ -1,6 +1,12 @@
 // The names of the Java classes, and where their files go.
 
-import { type Entity, findGenerator, JavaImports, SofaError, type TemplateFile } from "@sofa/cli";
+import {
+  type Entity,
+  findGenerator,
+  JavaImports,
+  SofaError,
+  type TemplateFile,
+} from "@sofa/cli/template";
 import { qualified } from "../files.ts";
 import { type Context, modelInShape } from "../shape.ts";
 import { wrap } from "./wrap.ts";

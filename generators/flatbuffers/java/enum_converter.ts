@@ -5,7 +5,7 @@ import {
   javaString,
   javaType,
   type TemplateFile,
-} from "@sofa/cli";
+} from "@sofa/cli/template";
 import type { Context } from "../shape.ts";
 import { ConverterFile } from "./classes.ts";
 

@@ -6,7 +6,7 @@ import {
   type RecordEntity,
   type Type,
   type UnionType,
-} from "@sofa/cli";
+} from "@sofa/cli/template";
 import type { Stored } from "../table.ts";
 import type { Helper, Wire } from "../wire.ts";
 import type { ConverterFile } from "./classes.ts";

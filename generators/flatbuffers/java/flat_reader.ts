@@ -1,4 +1,4 @@
-import { code } from "@sofa/cli";
+import { code } from "@sofa/cli/template";
 
 const getters = ["Boolean", "Int", "Long", "Float", "Double"].map((name) =>
   code`

@@ -1,4 +1,4 @@
-import { code } from "@sofa/cli";
+import { code } from "@sofa/cli/template";
 
 /** The class that converters write with. It goes by ids, and so needs none of flatc's classes. */
 export const FLAT_WRITER: string = code`

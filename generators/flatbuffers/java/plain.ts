@@ -1,6 +1,6 @@
 // How each type that needs no helper table is converted: scalars, logical types and named types.
 
-import { javaClass, type RecordEntity, type Type } from "@sofa/cli";
+import { javaClass, type RecordEntity, type Type } from "@sofa/cli/template";
 import type { ConverterFile } from "./classes.ts";
 
 /** The scalars of FlatBuffers, as the methods of Java call them. */

@@ -1,6 +1,6 @@
 // The Java that reads a field. `table` is the FlatReader.
 
-import { code, nonNull } from "@sofa/cli";
+import { code, nonNull } from "@sofa/cli/template";
 import type { Slot } from "../lock.ts";
 import { promotion } from "../table.ts";
 import { type Helper, helpersOf, isNullable, isVoid, layOut, type Wire } from "../wire.ts";

@@ -1,4 +1,10 @@
-import { code, javaClass, javaType, type RecordEntity, type TemplateFile } from "@sofa/cli";
+import {
+  code,
+  javaClass,
+  javaType,
+  type RecordEntity,
+  type TemplateFile,
+} from "@sofa/cli/template";
 import type { Context } from "../shape.ts";
 import { fieldsOf } from "../table.ts";
 import { ConverterFile, hostOf, sharedFile } from "./classes.ts";

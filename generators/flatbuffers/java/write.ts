@@ -1,6 +1,6 @@
 // The Java that writes a field. `out` is the FlatWriter, and `table` the table being filled.
 
-import { code, nonNull, type PrimitiveType } from "@sofa/cli";
+import { code, nonNull, type PrimitiveType } from "@sofa/cli/template";
 import { type Helper, helpersOf, isNullable, isScalar, isVoid, type Wire } from "../wire.ts";
 import { branchClass, type JavaField, labelOf, methodOf, scalarOf } from "./field.ts";
 import { conversionOf, widthOf } from "./plain.ts";

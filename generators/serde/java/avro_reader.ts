@@ -1,4 +1,4 @@
-import { code } from "@sofa/cli";
+import { code } from "@sofa/cli/template";
 
 /**
  * Reads Avro's binary encoding into the `java` generator's classes. Avro's own readers allocate

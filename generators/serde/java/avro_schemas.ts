@@ -1,4 +1,4 @@
-import { code, javaString } from "@sofa/cli";
+import { code, javaString } from "@sofa/cli/template";
 import type { History } from "../state.ts";
 
 /** A method holds 64 KB, and a class 65,535 constants. A name in a call takes up to 20 bytes. */

@@ -1,4 +1,4 @@
-import { code } from "@sofa/cli";
+import { code } from "@sofa/cli/template";
 
 /** What the Avro Serdes extend: the header of a message, and the choice of its reader. */
 export const AVRO_SERDE: string = code`

@@ -1,4 +1,4 @@
-import { code } from "@sofa/cli";
+import { code } from "@sofa/cli/template";
 
 /** Writes the `java` generator's classes in Avro's binary encoding. */
 export const AVRO_WRITER: string = code`

@@ -1,4 +1,4 @@
-import { code } from "@sofa/cli";
+import { code } from "@sofa/cli/template";
 
 /** What the Serdes of both formats extend. */
 export const RECORD_SERDE: string = code`

@@ -1,4 +1,4 @@
-import { code } from "@sofa/cli";
+import { code } from "@sofa/cli/template";
 
 /** A variable for each character of a string that is short enough to be made in one call. */
 const LETTERS = [..."abcdefghijklmnopqrstuvwx"];

@@ -5,7 +5,7 @@ import { StoredCatalog } from "../../bindings/catalog.ts";
 import { changesBetween } from "../../bindings/changes.ts";
 import { embeddedTypes } from "../../bindings/embedded.ts";
 import { IncompatibleSchemaError } from "../../bindings/errors.ts";
-import { admit, judge, storable } from "../../bindings/evolution.ts";
+import { admit, judge, storable } from "../../bindings/admission.ts";
 import { ParsedSchema } from "../../bindings/schema.ts";
 import type { Versions } from "../../bindings/versions.ts";
 import { diagnostic } from "../../diagnostics/diagnostic.ts";
@@ -13,7 +13,7 @@ import { printable } from "../../diagnostics/format.ts";
 import { Report } from "../../diagnostics/report.ts";
 import { loadSchemas } from "../../schema/load_schemas.ts";
 import type { NamedSchema } from "../../schema/types.ts";
-import type { Call } from "../catalog.ts";
+import type { Call } from "./call.ts";
 import { say, showDiagnostics } from "../terminal.ts";
 
 /** Adds the schemas of some files. If the catalog's rules refuse one, none is added. */

@@ -5,7 +5,7 @@ import { prettyJson } from "../../bindings/stores/folder.ts";
 import type { Version, Versions } from "../../bindings/versions.ts";
 import { printable } from "../../diagnostics/format.ts";
 import { quote } from "../../diagnostics/suggest.ts";
-import type { Call } from "../catalog.ts";
+import type { Call } from "./call.ts";
 import { UsageError } from "../flags.ts";
 import { say } from "../terminal.ts";
 

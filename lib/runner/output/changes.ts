@@ -4,31 +4,13 @@ import { Buffer } from "node:buffer";
 import { basename, dirname, isAbsolute, resolve } from "node:path";
 import type { Report } from "../../diagnostics/report.ts";
 import type { Prepared } from "../prepare.ts";
-import type { Output, RenderedFile } from "../render_plans.ts";
+import type { Output, RenderedFile } from "../render/render_plans.ts";
+import type { Change } from "./change.ts";
 import { bytesAt, hashOf, namesIn, textHashOf, wayTo } from "./disk.ts";
 import { checkTargets, guardInputs } from "./guards.ts";
 import type { Entry, Manifest } from "./manifest.ts";
 import type { Places } from "./places.ts";
 import { findStale, type Removal } from "./stale_files.ts";
-
-/** A file after a run. */
-export interface GeneratedFile extends RenderedFile {
-  /** What the run did with it. */
-  readonly status: "created" | "updated" | "unchanged";
-}
-
-/** A rendered file, and what is in its place. */
-export interface Change {
-  readonly file: GeneratedFile;
-  /** Its path in the manifest. */
-  readonly key: string;
-  /** Its absolute path. */
-  readonly target: string;
-  /** The content that it replaces. */
-  readonly before?: Buffer;
-  /** Whether SOFA did not write that content. */
-  readonly isForeign: boolean;
-}
 
 /** All that a run has to do to the generated files. */
 export interface Changes {

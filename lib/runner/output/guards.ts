@@ -7,7 +7,7 @@ import { kindOf } from "../../schema/find_files.ts";
 import { displayPath } from "../../schema/read_source.ts";
 import type { Prepared } from "../prepare.ts";
 import { TEMPLATE_KINDS } from "../template_kinds.ts";
-import type { Change } from "./changes.ts";
+import type { Change } from "./change.ts";
 import { identityOf, namesIn } from "./disk.ts";
 import type { Places } from "./places.ts";
 import type { Removal } from "./stale_files.ts";

@@ -6,7 +6,7 @@ import { fail, messageOf } from "../../diagnostics/sofa_error.ts";
 import { decodeText } from "../../schema/decode_text.ts";
 import { kindOf } from "../../schema/find_files.ts";
 import { displayPath, refuseUnreadable } from "../../schema/read_source.ts";
-import type { Output, States } from "../render_plans.ts";
+import type { Output, States } from "../render/render_plans.ts";
 
 const FORMAT = 1;
 const RESTORE = "Restore it from version control. Without it, ids and migrations would start anew.";

@@ -1,6 +1,6 @@
 import type { Report } from "../../diagnostics/report.ts";
 import { displayPath } from "../../schema/read_source.ts";
-import type { Output, States } from "../render_plans.ts";
+import type { Output, States } from "../render/render_plans.ts";
 import type { Changes } from "./changes.ts";
 import type { Manifest } from "./manifest.ts";
 

@@ -7,7 +7,7 @@ import { basename, dirname, join, resolve } from "node:path";
 import { Report } from "../../diagnostics/report.ts";
 import { kindOf } from "../../schema/find_files.ts";
 import { displayPath } from "../../schema/read_source.ts";
-import type { Output, RenderedFile } from "../render_plans.ts";
+import type { Output, RenderedFile } from "../render/render_plans.ts";
 import { bytesAt, identityOf, isBelow, namesIn, textHashOf } from "./disk.ts";
 import { type Entry, type Manifest, manifestText, parseManifest } from "./manifest.ts";
 import type { Places } from "./places.ts";

@@ -1,5 +1,5 @@
 import typescript from "../../../generators/typescript/mod.ts";
-import { defaultValue } from "../../../lib/schema/default_value.ts";
+import { defaultValue } from "../../../lib/values/default_value.ts";
 import { schemaText } from "../../../lib/schema/schema_text.ts";
 import { code, generate, render } from "../../../mod.ts";
 import { deepEqual, equal, match, notEqual, ok, rejects } from "../../support/assert.ts";

@@ -1,0 +1,106 @@
+// Which schemas a catalog takes as a new version.
+
+import { SofaError } from "../diagnostics/sofa_error.ts";
+import { isNamed } from "../schema/names.ts";
+import {
+  changedMeanings,
+  incompatibilities,
+  type Incompatibility,
+} from "../evolution/compatibility.ts";
+import { IncompatibleSchemaError } from "./errors.ts";
+import { ParsedSchema, type Schema } from "./schema.ts";
+import type { AddOptions } from "./types.ts";
+import type { Version, Versions } from "./versions.ts";
+
+/** A schema as a store will give it back. What could not be loaded again is refused now. */
+export function storable(given: Schema, versions: Versions): ParsedSchema {
+  const schema = ParsedSchema.from(given);
+  if (isNamed(schema.type)) {
+    return versions.schemaOf({ path: schema.getFullName(), text: schema.toString() });
+  }
+  throw new SofaError(`A catalog keeps named schemas, and ${schema.getFullName()} has no name`, {
+    hint: "Wrap it in a record. For a list of several types, use parseSchemas, and add each.",
+  });
+}
+
+/** Throws unless a schema may be added. `same` is the version that it is already. */
+export function admit(
+  schema: ParsedSchema,
+  earlier: readonly Version[],
+  subject: string,
+  { evolve, force }: AddOptions,
+): { same?: Version; warnings: string[] } {
+  const name = schema.getFullName();
+  const equal = earlier.filter((each) => each.schema.toString() === schema.toString());
+  // A registry cannot enable a deleted version, so there its schema may become a new one.
+  const same = equal.findLast((each) => each.subject === subject && (each.enabled || !each.id));
+  const isEmptySubject = !earlier.some((each) => each.subject === subject && each.enabled);
+  if (same || earlier.length === 0 || (equal.length > 0 && isEmptySubject)) {
+    return { same, warnings: [] };
+  }
+  const { ambiguous, breaking, warnings } = judge(schema, earlier);
+  if (ambiguous.length > 0) {
+    throw new IncompatibleSchemaError(
+      `This version of ${name} changes what stored bytes mean`,
+      ambiguous,
+      "Its values would have the same fingerprint, so not even force allows it. Add a new field.",
+    );
+  }
+  if (!evolve) {
+    throw new IncompatibleSchemaError(
+      `${name} differs from its version ${earlier.at(-1)!.version} in the catalog`,
+      breaking,
+      "Use evolve to add it as a new version.",
+    );
+  }
+  if (breaking.length > 0 && !force) {
+    throw new IncompatibleSchemaError(
+      `This version of ${name} cannot read earlier values`,
+      breaking,
+      "Mend the schema, or use force if no such values are left.",
+    );
+  }
+  return {
+    warnings: [
+      ...breaking.map(({ field, reason }) => `Earlier values will not read: ${field}: ${reason}`),
+      ...warnings.map(({ field, reason }) => `Older readers may fail: ${field}: ${reason}`),
+    ],
+  };
+}
+
+/** What a new version would do to the earlier ones. Each reason names its versions. */
+export interface Verdict {
+  /** Its values could not be told from an earlier version's, yet would mean something else. */
+  readonly ambiguous: Incompatibility[];
+  /** It cannot read earlier values. */
+  readonly breaking: Incompatibility[];
+  /** Readers of an enabled version cannot read its values. */
+  readonly warnings: Incompatibility[];
+}
+
+/** Compares a schema with earlier versions, also disabled ones: their values are still around. */
+export function judge(next: ParsedSchema, earlier: readonly Version[]): Verdict {
+  const twins = earlier.filter(({ schema }) => schema.getFingerprint() === next.getFingerprint());
+  const inUse = earlier.filter(({ enabled }) => enabled);
+  return {
+    ambiguous: gather(twins, "written by", ({ type }) => changedMeanings(next.type, type)),
+    breaking: gather(earlier, "written by", ({ type }) => incompatibilities(next.type, type)),
+    warnings: gather(inUse, "read by", ({ type }) => incompatibilities(type, next.type)),
+  };
+}
+
+/** The problems with each version, with the same problem of several versions as one. */
+function gather(
+  versions: readonly Version[],
+  role: string,
+  problemsWith: (schema: ParsedSchema) => Incompatibility[],
+): Incompatibility[] {
+  const all = versions.flatMap(({ schema, version }) =>
+    problemsWith(schema).map((problem) => ({ ...problem, version }))
+  );
+  return [...Map.groupBy(all, ({ field, reason }) => `${field} ${reason}`).values()].map((same) => {
+    const numbers = [...new Set(same.map(({ version }) => version))];
+    const which = `version${numbers.length > 1 ? "s" : ""} ${numbers.join(", ")}`;
+    return { field: same[0].field, reason: `${same[0].reason} (${role} ${which})` };
+  });
+}

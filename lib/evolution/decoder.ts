@@ -1,0 +1,238 @@
+// Compiles a pair of schemas to closures that read the writer's bytes as the reader's values.
+
+import { defaultValue } from "../values/default_value.ts";
+import type { Mapping } from "../values/logical.ts";
+import { branchNameOf } from "../schema/names.ts";
+import type {
+  ArraySchema,
+  EnumSchema,
+  RecordSchema,
+  Schema,
+  UnionSchema,
+} from "../schema/types.ts";
+import { deeper, inField, inItem, ValueError } from "../values/value_error.ts";
+import { isTagged } from "../values/values.ts";
+import { NO_DEFAULT, readerOf, sourcesOf } from "./resolution.ts";
+import { Input, MAX_EMPTY_ITEMS, tooManyEmptyItems } from "../values/binary/input.ts";
+import { UNDERLYING } from "../values/binary/underlying.ts";
+
+type Read = (input: Input, depth: number) => unknown;
+
+/** A valid value that the reader's schema has no place for. */
+export class ResolutionError extends ValueError {}
+
+/** A function that reads a value from an offset to the end of the bytes. Throws `ValueError`. */
+export function decoder<T = unknown>(
+  reader: Schema,
+  writer: Schema,
+  mapping: Mapping,
+): (bytes: Uint8Array, offset: number) => T {
+  const read = new Compiler(mapping).compile(reader, writer);
+  return (bytes, offset) => {
+    const input = new Input(bytes, offset);
+    const value = read(input, 0);
+    if (input.remaining > 0) {
+      throw new ValueError(`it ends with ${input.remaining} of the bytes left over`);
+    }
+    return value as T;
+  };
+}
+
+const readString: Read = (input) => input.string();
+const readInt: Read = (input) => input.int();
+const readDouble: Read = (input) => input.double();
+
+/** One field of a record: read into a slot, or dropped if the slot is -1. */
+interface Step {
+  readonly name: string;
+  readonly slot: number;
+  readonly read: Read;
+}
+
+class Compiler {
+  readonly #records = new Map<RecordSchema, Map<RecordSchema, Read>>();
+  /** Reads the fields that the reader lacks. */
+  readonly #dropper: Compiler;
+
+  constructor(readonly mapping: Mapping) {
+    this.#dropper = mapping === UNDERLYING ? this : new Compiler(UNDERLYING);
+  }
+
+  compile(reader: Schema, writer: Schema): Read {
+    if (writer.kind === "union") {
+      return readUnion(writer, writer.types.map((branch) => this.compile(reader, branch)));
+    }
+    const type = readerOf(reader, writer);
+    // Only a value that gets here fails: other branches of a union still read.
+    if (typeof type === "string") return unresolved(type);
+    const underlying = this.#underlying(type, writer);
+    const conversion = this.mapping.conversionOf(type);
+    const read: Read = conversion
+      ? (input, depth) => conversion.toValue(underlying(input, depth))
+      : underlying;
+    if (reader.kind !== "union" || !isTagged(reader) || type.kind === "null") return read;
+    const name = branchNameOf(type);
+    return (input, depth) => ({ type: name, value: read(input, depth) });
+  }
+
+  #underlying(reader: Schema, writer: Exclude<Schema, UnionSchema>): Read {
+    switch (writer.kind) {
+      case "null":
+        return () => null;
+      case "boolean":
+        return (input) => input.boolean();
+      case "int":
+        if (reader.kind === "long") return (input) => BigInt(input.int());
+        if (reader.kind === "float") return (input) => Math.fround(input.int());
+        return readInt;
+      case "long":
+        if (reader.kind === "float") return (input) => floatOf(input.long());
+        if (reader.kind === "double") return (input) => Number(input.long());
+        return (input) => input.long();
+      case "float":
+        return (input) => input.float();
+      case "double":
+        return readDouble;
+      case "bytes":
+      case "string":
+        return reader.kind === "string" ? readString : (input) => input.bytes();
+      case "fixed":
+        return (input) => input.fixed(writer.size);
+      case "enum":
+        return readEnum(reader as EnumSchema, writer);
+      case "array":
+      case "map": {
+        const read = this.compile((reader as ArraySchema).elementType, writer.elementType);
+        return writer.kind === "array" ? readArray(read) : readMap(read);
+      }
+      case "record": {
+        const record = reader as RecordSchema;
+        const byReader = this.#records.get(writer) ?? new Map<RecordSchema, Read>();
+        this.#records.set(writer, byReader);
+        if (!byReader.has(record)) byReader.set(record, this.#record(record, writer));
+        return byReader.get(record)!;
+      }
+    }
+  }
+
+  #record(reader: RecordSchema, writer: RecordSchema): Read {
+    const { records } = this.mapping;
+    // Compiled on first use, so that neither a cycle nor a long chain of records recurses here.
+    let steps: Step[] | undefined;
+    return (input, depth) => {
+      steps ??= this.#steps(reader, writer);
+      const values = new Array<unknown>(reader.fields.length);
+      const inner = deeper(depth);
+      let index = 0;
+      try {
+        for (; index < steps.length; index++) {
+          const { slot, read } = steps[index];
+          // An engine inlines these calls, and cannot inline one whose target keeps changing.
+          const value = read === readString
+            ? input.string()
+            : read === readInt
+            ? input.int()
+            : read === readDouble
+            ? input.double()
+            : read(input, inner);
+          if (slot >= 0) values[slot] = value;
+        }
+      } catch (error) {
+        throw inField(error, steps[index].name);
+      }
+      return records.create(reader, values);
+    };
+  }
+
+  #steps(reader: RecordSchema, writer: RecordSchema): Step[] {
+    const { records, conversionOf } = this.mapping;
+    const sources = sourcesOf(reader, writer);
+    const slots = new Map(sources.map((source, slot) => [source, slot]));
+    const steps = writer.fields.map((source): Step => {
+      const slot = slots.get(source) ?? -1;
+      const { name, type } = reader.fields[slot] ?? source;
+      return { name, slot, read: (slot < 0 ? this.#dropper : this).compile(type, source.type) };
+    });
+    reader.fields.forEach((field, slot) => {
+      if (sources[slot]) return;
+      const read = field.default === undefined
+        ? unresolved(NO_DEFAULT)
+        : () => defaultValue(field, records, conversionOf);
+      steps.push({ name: field.name, slot, read });
+    });
+    return steps;
+  }
+}
+
+/** The nearest float. Rounding to a double on the way could land on a tie that is none. */
+function floatOf(long: bigint): number {
+  const isExact = Number.isSafeInteger(Number(long));
+  return Math.fround(Number(isExact || (long & 0x7ffn) === 0n ? long : long & ~0x7ffn | 0x800n));
+}
+
+function unresolved(reason: string): Read {
+  return () => {
+    throw new ResolutionError(reason);
+  };
+}
+
+function readUnion(writer: UnionSchema, reads: readonly Read[]): Read {
+  return (input, depth) => {
+    const index = input.int();
+    if (index >= 0 && index < reads.length) return reads[index](input, depth);
+    throw new ValueError(`a union of ${writer.types.length} types has no branch ${index}`);
+  };
+}
+
+function readEnum(reader: EnumSchema, writer: EnumSchema): Read {
+  const known = new Set(reader.symbols);
+  const symbols = writer.symbols.map((symbol) => known.has(symbol) ? symbol : reader.default);
+  return (input) => {
+    const index = input.int();
+    const symbol = symbols[index];
+    if (symbol !== undefined) return symbol;
+    const written = writer.symbols[index];
+    throw written === undefined
+      ? new ValueError(`${writer.fullname} has no symbol number ${index}`)
+      : new ResolutionError(`the reader lacks the symbol ${written}, and has no default symbol`);
+  };
+}
+
+function readArray(read: Read): Read {
+  return (input, depth) => {
+    const items: unknown[] = [];
+    const inner = deeper(depth);
+    for (let count = input.block(); count > 0; count = input.block()) {
+      const start = input.position;
+      for (; count > 0; count--) {
+        try {
+          items.push(read(input, inner));
+        } catch (error) {
+          throw inItem(error, items.length);
+        }
+        if (input.position === start && ++input.emptyItems > MAX_EMPTY_ITEMS) {
+          throw tooManyEmptyItems();
+        }
+      }
+    }
+    return items;
+  };
+}
+
+function readMap(read: Read): Read {
+  return (input, depth) => {
+    const entries = new Map<string, unknown>();
+    const inner = deeper(depth);
+    for (let count = input.block(); count > 0; count = input.block()) {
+      for (; count > 0; count--) {
+        const key = input.string();
+        try {
+          entries.set(key, read(input, inner));
+        } catch (error) {
+          throw inItem(error, key);
+        }
+      }
+    }
+    return entries;
+  };
+}

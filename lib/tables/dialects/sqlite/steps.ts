@@ -1,0 +1,130 @@
+import type { Altered, Applied, Change } from "../../migrations/change.ts";
+import { constraintsOf } from "../../migrations/constraints.ts";
+import { type ConstraintChanges, constraintComparer } from "../../migrations/kept_constraints.ts";
+import { columnType } from "../../migrations/shape.ts";
+import { identifiers } from "../../migrations/sql_text.ts";
+import { Statements } from "../../migrations/statements.ts";
+import type { MigrationStep } from "../../migrations/step.ts";
+
+const DIALECT = "sqlite";
+const COPY = "sofa__copy";
+const LOST = '"sofa__lost"';
+
+/**
+ * The statements of a migration. SQLite can rename, and add simple columns. For all else a table
+ * is copied, with foreign keys off, since dropping the old one would delete the rows that it owns.
+ */
+export function sqliteSteps(migration: Change, { dropped, altered }: Applied): MigrationStep[] {
+  const out = new Statements(DIALECT);
+  const constraintChanges = constraintComparer(migration, DIALECT);
+  const all = altered.map((table) => {
+    const constraints = constraintChanges(table);
+    return { ...table, constraints, isCopied: table.old && needsCopy(table, constraints) };
+  });
+  const existing = all.filter(({ old }) => old);
+  const copies = all.some(({ isCopied }) => isCopied);
+  const drops = dropped.size > 0 || copies;
+
+  if (existing.some(({ change }) => change.clear)) out.add("PRAGMA foreign_keys = ON");
+  out.clear(existing);
+  // Inside a caller's transaction that pragma does nothing. Then BEGIN fails, before any harm.
+  if (drops) out.add("PRAGMA foreign_keys = OFF");
+  if (drops) out.add("BEGIN");
+  if (copies) out.add(`CREATE TEMP TABLE ${LOST} ("rows" INTEGER NOT NULL)`);
+
+  for (const name of dropped.keys()) out.dropTable(name);
+  const renamed = ({ kept }: ConstraintChanges) => kept.filter(([a, b]) => a.name !== b.name);
+  for (const { constraints } of existing) {
+    const gone = [...constraints.dropped, ...renamed(constraints).map(([old]) => old)];
+    for (const { kind, name } of gone) if (kind === "idx") out.add(`DROP INDEX ${out.name(name)}`);
+  }
+  out.renameTables(existing);
+  // Before any copy, so that SQLite also changes the foreign keys that refer to these columns.
+  for (const table of existing) out.renameColumns(table, inTheWay(table));
+
+  for (const table of all) {
+    const { name, change, old, now, constraints, isCopied } = table;
+    const wanted = constraintsOf(name, now);
+    const inline = wanted.filter(({ kind }) => kind !== "idx");
+    const added = Object.entries(change.columns).filter(([, { was }]) => was === undefined);
+    if (!old) out.createTable(name, now, inline);
+    else if (isCopied) {
+      out.createTable(COPY, now, inline);
+      copyRows(out, table);
+      const [before, after] = [name, COPY].map((each) =>
+        `(SELECT count(*) FROM ${out.name(each)})`
+      );
+      out.add(`INSERT INTO ${LOST} SELECT ${before} - ${after}`);
+      out.dropTable(name);
+      out.alter(COPY, `RENAME TO ${out.name(name)}`);
+    } else {
+      for (const [column, state] of added) {
+        const check = inline.find(({ kind, columns }) => kind === "check" && columns[0] === column);
+        out.addColumn(name, column, state, check);
+      }
+    }
+    for (const [column, state] of added) {
+      if (!isCopied || state.where !== undefined) out.fill(name, column, state);
+    }
+    const fresh = isCopied
+      ? wanted
+      : [...constraints.added, ...renamed(constraints).map((c) => c[1])];
+    for (const each of fresh) if (each.kind === "idx") out.addConstraint(name, each);
+  }
+
+  if (copies) {
+    out.add(
+      "-- The sqlite3 shell goes on after an error. This undoes it all if a copy lacks rows.\n" +
+        `UPDATE OR ROLLBACK ${LOST} SET "rows" = NULL WHERE "rows" <> 0`,
+    );
+    out.add(`DROP TABLE ${LOST}`);
+  }
+  if (drops) out.add("COMMIT");
+  if (drops) out.add("PRAGMA foreign_keys = ON");
+  return out.steps;
+}
+
+function needsCopy({ change, old }: Altered, { dropped, added }: ConstraintChanges): boolean {
+  const columns = new Map(Object.entries(change.columns));
+  const isNew = (name: string) => columns.has(name) && columns.get(name)!.was === undefined;
+  return change.drop !== undefined || dropped.some(({ kind }) => kind !== "idx") ||
+    added.some(({ kind, columns }) => kind !== "idx" && !(kind === "check" && isNew(columns[0]))) ||
+    [...columns.values()].some((now) => {
+      if (now.was === undefined) {
+        return now.default === undefined ? !now.nullable : now.default.startsWith("(");
+      }
+      const was = old!.columns.get(now.was)!;
+      return was.default !== now.default || !was.nullable !== !now.nullable ||
+        columnType(was.type, DIALECT) !== columnType(now.type, DIALECT);
+    });
+}
+
+/** A column that goes stays until the copy, so it must give up a name that another one takes. */
+function inTheWay({ change }: Altered): [string, string][] {
+  const taken = new Set(Object.keys(change.columns).map((name) => name.toLowerCase()));
+  return (change.drop ?? []).filter((name) => taken.has(name.toLowerCase()))
+    .map((name, index) => [name, `sofa__dropped_${index}`]);
+}
+
+function copyRows(out: Statements, { name: table, change, old, now }: Altered): void {
+  const changes = new Map(Object.entries(change.columns));
+  const sources = new Map<string, string>();
+  for (const name of now.columns.keys()) {
+    const column = changes.get(name);
+    if (!column) sources.set(name, out.name(name));
+    else if (column.was !== undefined) {
+      const [from, to] = [old!.columns.get(column.was)!, column]
+        .map(({ type }) => columnType(type, DIALECT));
+      // A strict table converts numbers and text by itself, where that loses nothing.
+      const isCast = from !== to && (from === "BLOB" || to === "BLOB");
+      sources.set(name, isCast ? `CAST(${out.name(name)} AS ${to})` : out.name(name));
+    } else if (column.fill !== undefined && column.where === undefined) {
+      sources.set(name, column.fill);
+    } else if (column.default === undefined) sources.set(name, "NULL");
+  }
+  if (sources.size === 0) sources.set([...now.columns.keys()][0], "NULL");
+  out.add(
+    `INSERT INTO ${out.name(COPY)} ${identifiers([...sources.keys()], DIALECT)}\n` +
+      `  SELECT ${[...sources.values()].join(", ")} FROM ${out.name(table)}`,
+  );
+}

@@ -1,0 +1,209 @@
+// From the last migration's tables to today's: the change, and what speaks against it.
+
+import { quote } from "../../diagnostics/suggest.ts";
+import type { Column, Table } from "../view/types.ts";
+import type { Entity, Model } from "../../model/types.ts";
+import { ValueError } from "../../values/value_error.ts";
+import { type Change, type ColumnChange, isSame, type TableChange } from "./change.ts";
+import type { Dialect } from "../dialects/dialect.ts";
+import { fillOf, startsFilled } from "./fill.ts";
+import { type Match, matchTables } from "./match.ts";
+import { shapeChecker } from "./shape.ts";
+import { type ColumnState, type Snapshot, type TableState, takeSnapshot } from "./snapshot.ts";
+
+/** A change that would destroy data, or cannot apply to the rows that exist. */
+export interface Risk {
+  /** What `allow` must name: a table, or `table.column`. */
+  readonly subject: string;
+  readonly reason: string;
+  /** What to do instead. */
+  readonly advice: string;
+  readonly entity?: Entity;
+}
+
+const RENAMED = 'If it was renamed, give the old name in "aliases".';
+const WRAP = "A listed record gets an added id: to keep its key, list a record that holds it.";
+const UNKEYED =
+  `To keep the added id, mark no field as "primary", and make one that is named like a key nullable, or rename it.`;
+
+/** The change from `before` to the tables of `view`; none if they are the same. */
+export function compare(
+  before: Snapshot,
+  view: readonly Table[],
+  model: Model,
+  dialect: Dialect,
+): { change?: Change; risks: Risk[] } {
+  // SQLite keeps no comments that a migration could change.
+  const after = takeSnapshot(view, dialect, dialect === "postgresql");
+  const matches = matchTables(before, view);
+  const misfit = shapeChecker(before.records, after.records);
+  const risks: Risk[] = [];
+
+  function tableChange(table: Table, now: TableState, match: Match): TableChange | undefined {
+    const risk = (column: string, reason: string, advice: string) =>
+      risks.push({ subject: `${table.name}.${column}`, reason, advice, entity: table.record });
+    const label = (column: string) => `The column ${quote(column)} of ${quote(table.name)}`;
+
+    function added(column: Column, state: ColumnState): ColumnChange {
+      if (column.purpose !== "value" && column.purpose !== "presence") return state;
+      let problem = "is new and required, so the rows that exist have no value for it";
+      try {
+        const found = fillOf(table, column, match, dialect);
+        if (found) return found.fill === (state.default ?? "NULL") ? state : { ...state, ...found };
+      } catch (error) {
+        if (!(error instanceof ValueError)) throw error;
+        problem = `cannot hold the default of its field: ${error.message}`;
+      }
+      risk(column.name, `${label(column.name)} ${problem}`, "Give the field a default that fits.");
+      return state;
+    }
+
+    function kept({ name, purpose }: Column, was: string, state: ColumnState): void {
+      const old = match.old.columns.get(was)!;
+      const reason = purpose === "value" && misfit(old.type, state.type);
+      const start = `${label(name)} may hold values that no longer fit`;
+      if (reason) risk(name, `${start}: ${reason}`, "Keep its type, and add a new field.");
+      else if (purpose === "value" && old.nullable === true && state.nullable !== true) {
+        risk(name, `${start}: it can no longer be null`, "Keep the field nullable.");
+      }
+    }
+
+    const columns = table.columns.flatMap((column): [string, ColumnChange][] => {
+      const state = now.columns.get(column.name)!;
+      const was = match.columns.get(column);
+      if (was === undefined) return [[column.name, added(column, state)]];
+      kept(column, was, state);
+      const isUnchanged = was === column.name && isSame(match.old.columns.get(was), state);
+      return isUnchanged ? [] : [[column.name, { was, ...state }]];
+    });
+
+    const used = new Set(match.columns.values());
+    const drop = [...match.old.columns.keys()].filter((name) => !used.has(name));
+    for (const name of drop) {
+      const { from } = match.old.columns.get(name)!;
+      // An added column goes only with a key or an owner, which have reasons of their own.
+      if (from.startsWith("#")) continue;
+      const isFlag = from.endsWith("?");
+      const what = isFlag ? `, which says whether ${from.slice(0, -1)} is null,` : "";
+      const advice = isFlag ? `Keep the field nullable. ${RENAMED}` : RENAMED;
+      risk(name, `${label(name)}${what} would be dropped with its data`, advice);
+    }
+
+    const clear = lostOwners(table, match, risks);
+    const isUnchanged = match.name === table.name && isSame(match.old.head, now.head);
+    if (isUnchanged && columns.length + drop.length === 0) return undefined;
+    const rest = { clear: some(clear), drop: some(drop), columns: Object.fromEntries(columns) };
+    return { was: match.name, ...now.head, ...rest };
+  }
+
+  const tables = view.flatMap((table): [string, TableChange][] => {
+    const now = after.tables.get(table.name)!;
+    const match = matches.get(table);
+    checkNewLists(table, matches, risks);
+    if (!match) return [[table.name, { ...now.head, columns: Object.fromEntries(now.columns) }]];
+    checkIdentity(table, match, risks);
+    const change = tableChange(table, now, match);
+    return change ? [[table.name, change]] : [];
+  });
+
+  const kept = new Set([...matches.values()].map(({ name }) => name));
+  const drop = [...before.tables.keys()].filter((name) => !kept.has(name));
+  for (const name of drop) risks.push(lostTable(name, before.tables.get(name)!, model));
+
+  const records = [...after.records].filter(([name, now]) =>
+    !isSame(before.records.get(name), now)
+  );
+  if (tables.length + drop.length + records.length === 0) return { risks };
+  const change = {
+    drop: some(drop),
+    tables: Object.fromEntries(tables),
+    records: some(records) && Object.fromEntries(records),
+  };
+  return { change, risks };
+}
+
+function some<Item>(list: Item[]): Item[] | undefined {
+  return list.length > 0 ? list : undefined;
+}
+
+function keepRoot(fullname: string): string {
+  return `Another record now refers to ${fullname}. To keep it a root, add "roots: [${fullname}]" ` +
+    "to the config.";
+}
+
+function lostTable(subject: string, { head }: TableState, model: Model): Risk {
+  const entity = model.get(head.record);
+  const reason = `The table ${quote(subject)} would be dropped with its rows`;
+  if (entity?.kind !== "record") {
+    return { subject, reason, advice: `${head.record} is gone. ${RENAMED}` };
+  }
+  const advice = entity.isRoot || entity.isDependent
+    ? `The filters or conditions leave out ${head.record}, or no table lists it any more.`
+    : head.root
+    ? keepRoot(head.record)
+    : `No record has a list or map of ${head.record} any more.`;
+  return { subject, reason, advice, entity };
+}
+
+/** Rows must stay messages if they were, and keep their key. */
+function checkIdentity(table: Table, { old, columns }: Match, risks: Risk[]): void {
+  const { name: subject, record: entity, key } = table;
+  if (old.head.root && !entity.isRoot) {
+    const reason = `The rows of ${quote(subject)} would need an owner, and have none`;
+    const hadId = columns.has(key[0]);
+    const advice = keepRoot(entity.schema.fullname) + (hadId ? "" : ` ${WRAP}`);
+    risks.push({ subject, entity, reason, advice });
+  } else if (!isSame(key.map((column) => columns.get(column)).sort(), old.head.key.toSorted())) {
+    const [from, to] = [old.head.key, key.map(({ name }) => name)].map((names) => names.join(", "));
+    const isAdded = key[0].purpose === "id";
+    const wasAdded = old.columns.get(old.head.key[0])!.from.startsWith("#");
+    risks.push({
+      subject,
+      entity,
+      reason:
+        `The key of ${quote(subject)} changes from ${wasAdded ? "an added id" : `(${from})`} to ` +
+        `${isAdded ? "an added id" : `(${to})`}, which the rows that exist may not fit`,
+      advice: wasAdded
+        ? UNKEYED
+        : isAdded && entity.isDependent
+        ? WRAP
+        : "Keep the fields of the key as they were.",
+    });
+  }
+}
+
+/** Gives a column of each foreign key whose owning field is gone. */
+function lostOwners(table: Table, { old, links }: Match, risks: Risk[]): string[] {
+  const now = new Map([...links].map(([link, owner]) => [owner, link]));
+  return (old.head.owners ?? []).flatMap((owner) => {
+    const [column] = Object.keys(owner.columns);
+    const link = now.get(owner);
+    const rows = `The rows of ${quote(table.name)} in ${owner.record}.${owner.field}`;
+    const risk = (end: string, advice: string) => {
+      const subject = `${table.name}.${column}`;
+      risks.push({ subject, reason: `${rows} ${end}`, advice, entity: table.record });
+    };
+    if (!link) risk("would be deleted, as that field is gone or lists another record", RENAMED);
+    else if ((link.kind === "map") !== (owner.map === true)) {
+      risk("cannot move between a list and a map", "Keep its type, and add a new field.");
+    } else if (owner.nullElements && !link.nullableElements) {
+      risk("may be null, which it no longer allows", "Keep its elements nullable.");
+    }
+    return link ? [] : [column];
+  });
+}
+
+/** A new list starts empty, which its default must agree with. */
+function checkNewLists(table: Table, matches: ReadonlyMap<Table, Match>, risks: Risk[]): void {
+  for (const link of table.owners) {
+    const owner = matches.get(link.owner);
+    if (!owner || matches.get(table)?.links.has(link)) continue;
+    if (!startsFilled(link.owner, link.path, owner)) continue;
+    risks.push({
+      subject: `${table.name}.${link.columns[0].name}`,
+      reason: `${link.name} is new, and the rows that exist would not get its default's elements`,
+      advice: "Give it an empty default.",
+      entity: link.owner.record,
+    });
+  }
+}

@@ -1,0 +1,64 @@
+// What the rows that exist get in a new column: what Avro would read from their old messages.
+
+import type { Column, Table } from "../view/types.ts";
+import type { Field } from "../../model/types.ts";
+import { fieldSchemas } from "../rows/column_value.ts";
+import { defaultValue } from "../../values/default_value.ts";
+import type { Dialect } from "../dialects/dialect.ts";
+import type { Match } from "./match.ts";
+import { pathText } from "./snapshot.ts";
+import { booleanLiteral, literal } from "./sql_text.ts";
+
+/**
+ * The literal for a new `value` or `presence` column, and the flag of the rows that have its
+ * record. `undefined` if no default gives one; a `ValueError` if the column cannot hold it.
+ */
+export function fillOf(
+  table: Table,
+  column: Column,
+  match: Match,
+  dialect: Dialect,
+): { fill: string; where?: string } | undefined {
+  const { path, purpose } = column;
+  const isFlag = purpose === "presence";
+  const known = Math.min(knownLength(path, match), path.length - (isFlag ? 0 : 1));
+  const where = table.columns.findLast((flag) =>
+    flag.purpose === "element" ||
+    (flag.purpose === "presence" && flag !== column && flag.path.length <= known &&
+      flag.path.every((field, index) => field === path[index]))
+  )?.name;
+  // A field that becomes nullable was there in every row.
+  if (known === path.length) return { fill: booleanLiteral(true, dialect), where };
+
+  const value = defaultAt(table, path, known);
+  if (value === undefined) return undefined;
+  if (isFlag) return { fill: booleanLiteral(value !== null, dialect), where };
+  if (value === null) return { fill: "NULL" };
+  return { fill: literal(column, fieldSchemas(table.record, path).at(-1)!, value, dialect), where };
+}
+
+/** Whether the rows that exist would have elements in a new list or map, by a default. */
+export function startsFilled(table: Table, path: readonly Field[], match: Match): boolean {
+  const value = defaultAt(table, path, Math.min(knownLength(path, match), path.length - 1));
+  return Array.isArray(value) ? value.length > 0 : value instanceof Map && value.size > 0;
+}
+
+/** How many fields at the start of a path were there before. */
+function knownLength(path: readonly Field[], { paths }: Match): number {
+  let length = 0;
+  while (length < path.length && paths.has(pathText(path.slice(0, length + 1)))) length++;
+  return length;
+}
+
+/** The value at the end of a path, from its outermost new field that has a default or is nullable. */
+function defaultAt(table: Table, path: readonly Field[], known: number): unknown {
+  const first = path.findIndex((field, index) =>
+    index >= known && (field.default !== undefined || field.nullable)
+  );
+  if (first < 0) return undefined;
+  if (path[first].default === undefined) return null;
+  return path.slice(first + 1).reduce(
+    (value, { name }) => value === null ? null : (value as Record<string, unknown>)[name],
+    defaultValue(fieldSchemas(table.record, path)[first]),
+  );
+}

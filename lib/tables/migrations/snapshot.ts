@@ -1,0 +1,124 @@
+// The tables at one moment, in the terms that the lock file keeps.
+
+import type { Column, Link, Table } from "../view/types.ts";
+import type { Field, RecordEntity } from "../../model/types.ts";
+import { fieldSchemas } from "../rows/column_value.ts";
+import { defaultValue } from "../../values/default_value.ts";
+import { ValueError } from "../../values/value_error.ts";
+import type { Dialect } from "../dialects/dialect.ts";
+import { type RecordShapes, recordShapes, type Shape, shapeOf } from "./shape.ts";
+import { booleanLiteral, literal } from "./sql_text.ts";
+
+/** A column. */
+export interface ColumnState {
+  /** Its field's path (`a.b`), that with `?` for a presence flag, or else `#` and its purpose. */
+  readonly from: string;
+  readonly type: Shape;
+  /** `"record"` where its field is required, but not every row has the record with that field. */
+  readonly nullable?: true | "record";
+  /** A literal in SQL. */
+  readonly default?: string;
+  readonly doc?: string;
+}
+
+/** A list or map whose elements are a table's rows. */
+export interface OwnerState {
+  readonly record: string;
+  /** The path of the owning field. */
+  readonly field: string;
+  /** The owner's table, unless the filters leave it out. */
+  readonly table?: string;
+  /** Each column of the foreign key, with the column that it refers to. */
+  readonly columns: { readonly [name: string]: string };
+  readonly map?: true;
+  readonly nullElements?: true;
+  /** The owner's rows are inserted later, as the two tables own each other. */
+  readonly deferred?: true;
+}
+
+/** A table, apart from its columns. */
+export interface TableHead {
+  readonly record: string;
+  readonly root?: true;
+  readonly doc?: string;
+  readonly key: readonly string[];
+  readonly owners?: readonly OwnerState[];
+}
+
+/** A table. */
+export interface TableState {
+  readonly head: TableHead;
+  readonly columns: ReadonlyMap<string, ColumnState>;
+}
+
+/** All tables by name, and the records that their JSON columns hold. */
+export interface Snapshot {
+  readonly tables: ReadonlyMap<string, TableState>;
+  readonly records: RecordShapes;
+}
+
+/** The snapshot of some tables of the view, which are in its order. */
+export function takeSnapshot(view: readonly Table[], dialect: Dialect, docs: boolean): Snapshot {
+  const places = new Map(view.map((table, index) => [table, index]));
+  const inJson = new Set<RecordEntity>();
+  const docOf = (doc?: string) => docs && doc?.replaceAll("\0", "").toWellFormed() || undefined;
+
+  function columnOf(table: Table, column: Column): ColumnState {
+    const { purpose, path } = column;
+    const isRequired = purpose === "value" && !path.at(-1)!.nullable;
+    return {
+      from: purpose === "value" || purpose === "presence"
+        ? pathText(path) + (purpose === "presence" ? "?" : "")
+        : `#${purpose}`,
+      type: shapeOf(column.type, inJson),
+      nullable: column.nullable ? (isRequired ? "record" : true) : undefined,
+      default: defaultOf(table, column, dialect),
+      doc: purpose === "value" ? docOf(column.doc) : undefined,
+    };
+  }
+
+  function ownerOf({ owner, table, path, columns, kind, nullableElements }: Link): OwnerState {
+    return {
+      record: owner.record.schema.fullname,
+      field: pathText(path),
+      table: places.has(owner) ? owner.name : undefined,
+      columns: Object.fromEntries(columns.map(({ name, references }) => [name, references!.name])),
+      map: kind === "map" || undefined,
+      nullElements: nullableElements || undefined,
+      deferred: places.get(owner)! > places.get(table)! || undefined,
+    };
+  }
+
+  const tables = new Map(view.map((table): [string, TableState] => {
+    const { schema, isRoot } = table.record;
+    const head = {
+      record: schema.fullname,
+      root: isRoot || undefined,
+      doc: docOf(schema.doc),
+      key: table.key.map(({ name }) => name),
+      owners: table.owners.length > 0 ? table.owners.map(ownerOf) : undefined,
+    };
+    const columns = new Map(table.columns.map((column) => [column.name, columnOf(table, column)]));
+    return [table.name, { head, columns }];
+  }));
+  return { tables, records: recordShapes(inJson) };
+}
+
+/** The names of some fields, joined by dots. */
+export function pathText(path: readonly Field[]): string {
+  return path.map(({ name }) => name).join(".");
+}
+
+function defaultOf(table: Table, column: Column, dialect: Dialect): string | undefined {
+  if (column.purpose === "presence") return booleanLiteral(false, dialect);
+  if (column.purpose === "element") return booleanLiteral(true, dialect);
+  if (column.default === undefined || column.default === null) return undefined;
+  const field = fieldSchemas(table.record, column.path).at(-1)!;
+  try {
+    return literal(column, field, defaultValue(field), dialect);
+  } catch (error) {
+    // Such as "" for a UUID. The column then has no default, and `toRows` refuses that value.
+    if (error instanceof ValueError) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,157 @@
+// The statements that PostgreSQL and SQLite both have.
+
+import type { Altered, ColumnChange } from "./change.ts";
+import type { Dialect } from "../dialects/dialect.ts";
+import type { Constraint } from "./constraints.ts";
+import { columnType } from "./shape.ts";
+import type { ColumnState, TableState } from "./snapshot.ts";
+import { commentLines, identifier, identifiers, textLiteral } from "./sql_text.ts";
+import type { MigrationStep, StepAction, StepColumn } from "./step.ts";
+
+/** Writes statements in one dialect. */
+export class Statements {
+  readonly steps: MigrationStep[] = [];
+
+  constructor(readonly dialect: Dialect) {}
+
+  /** A quoted name. */
+  name(name: string): string {
+    return identifier(name, this.dialect);
+  }
+
+  /** Adds a statement. */
+  add(sql: string, action?: StepAction): void {
+    this.steps.push({ sql: `${sql};`, action });
+  }
+
+  /** Adds an `ALTER TABLE`. */
+  alter(table: string, rest: string, action?: StepAction): void {
+    this.add(`ALTER TABLE ${this.name(table)} ${rest}`, action);
+  }
+
+  /** Creates a table with some constraints, of which the first is its key. */
+  createTable(table: string, { head, columns }: TableState, constraints: readonly Constraint[]) {
+    // PostgreSQL has statements for comments.
+    const comment = (doc?: string) => this.dialect === "sqlite" ? commentLines(doc) : [];
+    const parts = [
+      ...[...columns].map(([name, state]) => [...comment(state.doc), this.#declare(name, state)]),
+      ...constraints.map((constraint) => [this.#constraint(constraint)]),
+    ].map((lines) => lines.map((line) => `  ${line}`).join("\n"));
+    const start = [...comment(head.doc), `CREATE TABLE ${this.name(table)} (`].join("\n");
+
+    const [key, ...others] = constraints;
+    const apart = new Statements(this.dialect);
+    for (const constraint of others) apart.addConstraint(table, constraint);
+    this.add(`${start}\n${parts.join(",\n")}\n)${this.dialect === "sqlite" ? " STRICT" : ""}`, {
+      kind: "createTable",
+      table,
+      columns: [...columns].map(([name, state]) => this.#column(name, state)),
+      key: { name: key.name, columns: key.columns },
+      constraints: apart.steps,
+    });
+  }
+
+  /** Drops a table. */
+  dropTable(table: string): void {
+    this.add(`DROP TABLE ${this.name(table)}`, { kind: "dropTable", table });
+  }
+
+  /** Adds a constraint or an index to a table that exists. */
+  addConstraint(table: string, constraint: Constraint): void {
+    const { kind, name, columns, owner = "", references = [], deferred = false } = constraint;
+    if (kind === "idx") {
+      const target = `${this.name(table)} ${identifiers(columns, this.dialect)}`;
+      const action = { kind: "createIndex", table, name, columns } as const;
+      return this.add(`CREATE INDEX ${this.name(name)} ON ${target}`, action);
+    }
+    const key = {
+      kind: "addForeignKey",
+      table,
+      name,
+      columns,
+      owner,
+      references,
+      deferred,
+    } as const;
+    this.alter(table, `ADD ${this.#constraint(constraint)}`, kind === "fkey" ? key : undefined);
+  }
+
+  /** Adds a column, maybe with a check. */
+  addColumn(table: string, name: string, state: ColumnState, check?: Constraint): void {
+    const rest = check ? ` ${this.#constraint(check)}` : "";
+    const action = { kind: "addColumn", table, column: this.#column(name, state) } as const;
+    this.alter(table, `ADD COLUMN ${this.#declare(name, state)}${rest}`, action);
+  }
+
+  /** Gives the rows that exist their value in a new column, where that is not its default. */
+  fill(table: string, name: string, { fill, where }: ColumnChange): void {
+    if (fill === undefined) return;
+    const condition = where === undefined ? "" : ` WHERE ${this.name(where)}`;
+    this.add(`UPDATE ${this.name(table)} SET ${this.name(name)} = ${fill}${condition}`);
+  }
+
+  /** Deletes the rows whose owning field is gone, and through the foreign keys what they own. */
+  clear(altered: readonly Altered[]): void {
+    for (const { change: { was, clear = [] } } of altered) {
+      for (const column of clear) {
+        this.add(`DELETE FROM ${this.name(was!)} WHERE ${this.name(column)} IS NOT NULL`);
+      }
+    }
+  }
+
+  /** Gives tables their new names. */
+  renameTables(altered: readonly Altered[]): void {
+    const pairs = altered.map(({ name, change }) => [change.was ?? name, name] as const);
+    for (const [table, to] of inSafeOrder(pairs)) {
+      this.alter(table, `RENAME TO ${this.name(to)}`, { kind: "renameTable", table, to });
+    }
+  }
+
+  /** Gives a table's columns their new names. `others` are further pairs of old and new names. */
+  renameColumns({ name: table, change }: Altered, others: readonly [string, string][] = []): void {
+    const pairs = Object.entries(change.columns)
+      .map(([name, { was }]) => [was ?? name, name] as const);
+    for (const [column, to] of inSafeOrder([...others, ...pairs])) {
+      const action = { kind: "renameColumn", table, column, to } as const;
+      this.alter(table, `RENAME COLUMN ${this.name(column)} TO ${this.name(to)}`, action);
+    }
+  }
+
+  #column(name: string, state: ColumnState): StepColumn {
+    const type = columnType(state.type, this.dialect);
+    return { name, type, nullable: state.nullable !== undefined, default: state.default };
+  }
+
+  #declare(name: string, state: ColumnState): string {
+    return `${this.name(name)} ${columnType(state.type, this.dialect)}` +
+      (state.nullable ? "" : " NOT NULL") +
+      (state.default === undefined ? "" : ` DEFAULT ${state.default}`);
+  }
+
+  #constraint({ kind, name, columns, symbols, owner, references, deferred }: Constraint): string {
+    const { dialect } = this;
+    // SQLite cannot change a constraint, so a name would only go stale.
+    const start = dialect === "sqlite" ? "" : `CONSTRAINT ${this.name(name)} `;
+    if (kind === "pkey") return `${start}PRIMARY KEY ${identifiers(columns, dialect)}`;
+    if (kind === "check") {
+      const list = symbols!.map((symbol) => textLiteral(symbol, dialect)).join(", ");
+      return `${start}CHECK (${this.name(columns[0])} IN (${list}))`;
+    }
+    return `${start}FOREIGN KEY ${identifiers(columns, dialect)} ` +
+      `REFERENCES ${this.name(owner!)} ${identifiers(references!, dialect)} ON DELETE CASCADE` +
+      (deferred ? " DEFERRABLE INITIALLY DEFERRED" : "");
+  }
+}
+
+/** The renames to run. One whose new name is still in use goes by way of a spare name. */
+export function inSafeOrder(pairs: readonly (readonly [string, string])[]): [string, string][] {
+  const moves = pairs.filter(([from, to]) => from !== to);
+  const used = new Set(moves.map(([from]) => from.toLowerCase()));
+  const later: [string, string][] = [];
+  const first = moves.map(([from, to], index): [string, string] => {
+    if (!used.has(to.toLowerCase())) return [from, to];
+    later.push([`sofa__renaming_${index}`, to]);
+    return [from, `sofa__renaming_${index}`];
+  });
+  return [...first, ...later];
+}

@@ -1,0 +1,41 @@
+import { SofaError } from "../../diagnostics/sofa_error.ts";
+import { modelOf } from "../../model/build_model.ts";
+import { tables } from "../view/tables.ts";
+import type { Table } from "../view/types.ts";
+import type { Entity } from "../../model/types.ts";
+
+/** A row: its values by the names of the columns. */
+export type Row = { [column: string]: unknown };
+
+/** Rows by the names of their tables. */
+export type Rows = { [table: string]: Row[] };
+
+/** A root's table, and all that a message of it may have rows in, owners first. */
+export interface RootTables {
+  readonly root: Table;
+  readonly all: readonly Table[];
+}
+
+const cache = new WeakMap<Entity, RootTables>();
+
+/** The tables of a root. Refuses any other entity. */
+export function rootTables(entity: Entity): RootTables {
+  let found = cache.get(entity);
+  if (found) return found;
+  const model = modelOf(entity);
+  if (!model) {
+    throw new SofaError("Rows need an entity of a model", {
+      hint: 'Take it from loadModel, by its full name: model.get("shop.Order").',
+    });
+  }
+  if (entity.kind !== "record" || !entity.isRoot) {
+    throw new SofaError(`${entity.schema.fullname} is no root, so it has no messages of its own`, {
+      hint: 'Give the record that holds it, or name it in "roots": loadModel(paths, { roots }).',
+    });
+  }
+  const root = tables(model).find(({ record }) => record === entity)!;
+  const reached = new Set([root]);
+  for (const table of reached) for (const link of table.owned) reached.add(link.table);
+  cache.set(entity, found = { root, all: tables(model).filter((table) => reached.has(table)) });
+  return found;
+}

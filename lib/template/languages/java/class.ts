@@ -1,0 +1,114 @@
+import type {
+  Entity,
+  EnumEntity,
+  FixedEntity,
+  Model,
+  RecordEntity,
+  Type,
+  UnionType,
+} from "../../../model/types.ts";
+import type { JavaImports } from "./imports.ts";
+import { constantsOf, type JavaMembers, membersOf } from "./members.ts";
+import { classOf, logicalClass, printType } from "./type.ts";
+
+/** The class of a record. */
+export interface JavaRecordClass extends JavaMembers {
+  /** Whether it has a constructor that takes all fields in order. Java allows 255 parameters. */
+  readonly hasFullConstructor: boolean;
+  /** Like `javaType`, for a type in its fields, but a union of several types is its interface. */
+  type(type: Type, options?: { readonly boxed?: boolean }): string;
+}
+
+/** The class of an enum. */
+export interface JavaEnumClass {
+  /** The constant for each symbol, in order. */
+  readonly constants: readonly string[];
+}
+
+/** The class of a fixed type. */
+export interface JavaFixedClass {
+  /** An expression that makes a value from an expression of `byte[]`. */
+  fromBytes(bytes: string): string;
+  /** An expression that reads the `byte[]` from an expression of this class. */
+  toBytes(value: string): string;
+}
+
+/**
+ * How to call the class that the `java` generator writes for an entity, from the file with these
+ * imports. Pass the entity under that generator's naming; `javaType` gives the class's own name.
+ * A fixed `decimal` or `uuid` has no class, and gives `undefined`. Make the imports from the
+ * template's context, since `avro: true` changes some names.
+ *
+ * ```ts
+ * import { javaClass, JavaImports, loadModel, type RecordEntity } from "@sofa/cli";
+ * import { equal } from "node:assert/strict";
+ *
+ * const model = await loadModel("examples/shop/schemas");
+ * const order = javaClass(model.get("shop.Order") as RecordEntity, new JavaImports({ namespace: "app" }));
+ * const items = order.properties.find(({ field }) => field.name === "items")!;
+ * equal(`${order.type(items.field.type)} ${items.getter}()`, "List<OrderItem> getItems()");
+ * ```
+ */
+export function javaClass(entity: RecordEntity, imports: JavaImports): JavaRecordClass;
+/** The constants of an enum's class. */
+export function javaClass(entity: EnumEntity, imports: JavaImports): JavaEnumClass;
+/** How to make and read a fixed value; `undefined` where it is a `BigDecimal` or a `UUID`. */
+export function javaClass(entity: FixedEntity, imports: JavaImports): JavaFixedClass | undefined;
+export function javaClass(
+  entity: Entity,
+  imports: JavaImports,
+): JavaRecordClass | JavaEnumClass | JavaFixedClass | undefined {
+  switch (entity.kind) {
+    case "record":
+      return recordClass(entity, imports);
+    case "enum":
+      return { constants: constantsOf(entity, isSpecific(entity, imports)) };
+    case "fixed":
+      return logicalClass(entity) ? undefined : {
+        fromBytes: (bytes) => `new ${imports.use(classOf(entity))}(${bytes})`,
+        toBytes: (value) => `${value}.bytes()`,
+      };
+  }
+}
+
+function recordClass(record: RecordEntity, imports: JavaImports): JavaRecordClass {
+  const members = membersOf(record, isSpecific(record, imports));
+  const isOwnFile = record.name === imports.name && record.namespace === imports.namespace;
+  if (isOwnFile) {
+    imports.reserve(members.builder);
+    for (const { name, branches } of members.unions.values()) {
+      imports.reserve(name, ...branches.map((branch) => branch.name));
+    }
+  }
+
+  function nameUnion(union: UnionType): string {
+    const found = members.unions.get(union);
+    if (!found) throw new TypeError(`This union is in no field of ${classOf(record)}`);
+    return isOwnFile ? found.name : `${imports.use(classOf(record))}.${found.name}`;
+  }
+
+  return {
+    ...members,
+    hasFullConstructor: fitsConstructor(record),
+    type: (type, options) => printType(type, options?.boxed ?? false, imports, nameUnion),
+  };
+}
+
+const specificClasses = new WeakMap<Model, ReadonlySet<string>>();
+
+/** Whether a generator with `avro: true` writes this class. Others may know it by `overrides`. */
+function isSpecific(entity: Entity, { generators }: JavaImports): boolean {
+  const place = (each: Entity) => `${each.folder} ${classOf(each)}`;
+  return generators.some(({ name, options, model }) => {
+    if (name !== "java" || options?.avro !== true) return false;
+    if (!specificClasses.has(model)) specificClasses.set(model, new Set(model.entities.map(place)));
+    return specificClasses.get(model)!.has(place(entity));
+  });
+}
+
+/** `this` takes one of the 255 places, and a `long` or a `double` two. */
+function fitsConstructor({ fields }: RecordEntity): boolean {
+  if (fields.length < 128) return true;
+  const wide = fields.filter(({ type }) => /^(long|double)$/.test(printType(type, false)));
+  return fields.length + wide.length < 255;
+}

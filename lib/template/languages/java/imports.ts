@@ -1,0 +1,104 @@
+import type { Model } from "../../../model/types.ts";
+import { splitName } from "../../../schema/names.ts";
+import { toAscii } from "./text.ts";
+
+/** Where a Java file stands. A template's context fits. */
+export interface JavaFile {
+  /** Its package; empty for the default package. */
+  readonly namespace: string;
+  /** The class that it declares. */
+  readonly name?: string;
+  /** The entities, of which those in the same package hide classes such as `String`. */
+  readonly model?: Model;
+  /** The run's generators, which may put classes in the same package. */
+  readonly generators?: readonly {
+    readonly model: Model;
+    readonly name?: string;
+    readonly options?: { readonly [name: string]: unknown };
+  }[];
+}
+
+/**
+ * Collects the imports of one Java file while its names are printed.
+ *
+ * ```ts
+ * import { JavaImports } from "@sofa/cli";
+ * import { deepEqual, equal } from "node:assert/strict";
+ *
+ * const imports = new JavaImports({ namespace: "shop", name: "Order" });
+ * equal(imports.use("java.util.Date"), "Date");
+ * equal(imports.use("java.sql.Date"), "java.sql.Date");
+ * deepEqual(imports.lines(), ["import java.util.Date;"]);
+ * ```
+ */
+export class JavaImports {
+  /** The file's package. */
+  readonly namespace: string;
+  /** The class that the file declares. */
+  readonly name: string | undefined;
+  /** The run's generators, whose options decide what some members are called. */
+  readonly generators: NonNullable<JavaFile["generators"]>;
+  readonly #neighbours: readonly (ReadonlySet<string> | undefined)[];
+  /** What each simple name means in this file; `null` for a nested class. */
+  readonly #meanings = new Map<string, string | null>();
+  readonly #printed = new Map<string, string>();
+  readonly #imported: string[] = [];
+
+  /** Starts a file. Pass the template's context. */
+  constructor({ namespace, name, model, generators = [] }: JavaFile) {
+    this.namespace = namespace;
+    this.name = name;
+    this.generators = generators;
+    this.#neighbours = [model, ...generators.map((generator) => generator.model)]
+      .map((each) => each && packagesOf(each).get(namespace));
+    if (name) this.#meanings.set(name, namespace ? `${namespace}.${name}` : name);
+  }
+
+  /** The shortest name that means this top-level class here. Records the import, if it takes one. */
+  use(fullname: string): string {
+    let printed = this.#printed.get(fullname);
+    if (printed === undefined) this.#printed.set(fullname, printed = this.#shorten(fullname));
+    return printed;
+  }
+
+  /** Keeps simple names for the file's nested classes. Call it before {@link use}. */
+  reserve(...names: readonly string[]): void {
+    for (const name of names) this.#meanings.set(name, null);
+  }
+
+  /** The `import` lines so far, sorted. */
+  lines(): string[] {
+    return this.#imported.toSorted().map((fullname) => `import ${fullname};`);
+  }
+
+  /** The whole file, in ASCII: its `package` line if it has a package, its imports, and the body. */
+  file(body: string): string {
+    const parts = [this.namespace && `package ${this.namespace};`, this.lines().join("\n"), body];
+    return toAscii(parts.filter(Boolean).join("\n\n"));
+  }
+
+  #shorten(fullname: string): string {
+    const { name, namespace } = splitName(fullname);
+    if (this.#meanings.has(name)) return this.#meanings.get(name) === fullname ? name : fullname;
+    if (namespace && namespace !== this.namespace) {
+      if (this.#neighbours.some((names) => names?.has(name))) return fullname;
+      if (namespace !== "java.lang") this.#imported.push(fullname);
+    }
+    this.#meanings.set(name, fullname);
+    return name;
+  }
+}
+
+const packages = new WeakMap<Model, Map<string, Set<string>>>();
+
+/** The simple names in each package. */
+function packagesOf(model: Model): ReadonlyMap<string, ReadonlySet<string>> {
+  let found = packages.get(model);
+  if (!found) {
+    packages.set(model, found = new Map());
+    for (const { namespace, name } of model.entities) {
+      found.set(namespace, (found.get(namespace) ?? new Set<string>()).add(name));
+    }
+  }
+  return found;
+}

@@ -1,0 +1,61 @@
+/**
+ * The kit that generators are written with: the model's types, `code`, and helpers for tables and
+ * for each language. It loads nothing of the runner or the command line.
+ *
+ * @module
+ */
+
+export { z } from "./zod.ts";
+
+export type { Diagnostic, Position } from "../diagnostics/diagnostic.ts";
+export { SofaError } from "../diagnostics/sofa_error.ts";
+
+export type {
+  AvroNames,
+  DefaultValue,
+  Json,
+  Logical,
+  LogicalType,
+  PrimitiveKind,
+  PrimitiveType,
+  Props,
+} from "../schema/types.ts";
+
+export type * from "../model/types.ts";
+export { type FlatField, flattenFields, flattenRecords } from "../model/flatten.ts";
+export { flattenOwners } from "../model/flatten_owners.ts";
+export * from "../model/selection.ts";
+export * from "../model/traversal.ts";
+export * from "../model/type_helpers.ts";
+
+export type * from "../tables/view/types.ts";
+export { primary } from "../tables/view/primary.ts";
+export { type RowModel, rowModel } from "../tables/view/row_model.ts";
+export { tables } from "../tables/view/tables.ts";
+export { liquibaseType, liquidBaseType, sqlType } from "../tables/dialects/column_type.ts";
+export * from "./migrations.ts";
+export type * from "../tables/migrations/step.ts";
+export type { Dialect } from "../tables/dialects/dialect.ts";
+export { fromRows } from "../tables/rows/from_rows.ts";
+export type { Row, Rows } from "../tables/rows/root_tables.ts";
+export { toRows } from "../tables/rows/to_rows.ts";
+
+export * from "./code.ts";
+export * from "./languages/flatbuffers/type.ts";
+export * from "./find_generator.ts";
+export * from "./diagram.ts";
+export * from "./generator.ts";
+export * from "../model/words.ts";
+export type * from "./template.ts";
+
+export * from "./languages/java/class.ts";
+export * from "./languages/java/companion.ts";
+export * from "./languages/java/connect_type.ts";
+export * from "./languages/java/imports.ts";
+export type { JavaMembers, JavaProperty, JavaUnion } from "./languages/java/members.ts";
+export { javadoc, javaIdentifier, javaString } from "./languages/java/text.ts";
+export { javaType } from "./languages/java/type.ts";
+
+export * from "./languages/typescript/imports.ts";
+export * from "./languages/typescript/logical_value.ts";
+export * from "./languages/typescript/type.ts";

@@ -1,0 +1,90 @@
+// The tests that run on each database.
+
+import { toRows } from "../../../mod.ts";
+import { rejects } from "../../support/assert.ts";
+import { corpus, testWith } from "../../support/needs.ts";
+import { Random } from "../../support/random.ts";
+import { CORPUS_CASES, RELATIONAL_CASES } from "../../support/relational_cases.ts";
+import { array, enumOf, map } from "../../support/schemas.ts";
+import { decimal, logical, MIGRATION_CASES, rec } from "./migration_cases.ts";
+import { expectFresh, migrate, OPEN, roundTrip, Versions } from "./proofs.ts";
+
+/** Few names, so that two such schemas share tables, keys and columns in every possible way. */
+function tangledSchemas(random: Random) {
+  const records = ["A", "B", "C"];
+  const scalars = ["int", "long", "string", "bytes", decimal(5, 1), logical("int", "date"), "E"];
+  const aliasIn = (names) => random.bool(0.3) ? [random.pick(names)] : [];
+  function field(name) {
+    if (name === "id") return { is: random.pick(scalars) };
+    const record = random.pick(records);
+    const type = random.pick([
+      ...scalars,
+      array(record),
+      array(record),
+      map(["null", record]),
+      record,
+    ]);
+    const isOptional = type === record || random.bool(0.3);
+    return { is: isOptional ? ["null", type] : type, aliases: aliasIn(["v", "w", "x", "y"]) };
+  }
+  const fields = () => ["id", "v", "w", "x", "y"].filter(() => random.bool(0.6));
+  const tableNames = ["p", "q", "r", "s"].sort(() => random.next() - 0.5);
+  return [
+    enumOf("E", ..."KLM".slice(random.int(0, 2))),
+    ...records.map((name, index) =>
+      rec(name, Object.fromEntries(fields().map((name) => [name, field(name)])), {
+        table: tableNames[index],
+        doc: random.pick([undefined, "One.", "Two."]),
+      })
+    ),
+  ];
+}
+
+export function databaseSuite(dialect: string, tangles: number) {
+  const open = OPEN[dialect];
+
+  for (const each of [...RELATIONAL_CASES, ...CORPUS_CASES]) {
+    const { name, ...version } = each;
+    const needs = CORPUS_CASES.includes(each) ? [corpus] : [];
+    testWith(needs, `${dialect} gives back the messages of ${name}`, async () => {
+      using project = new Versions(dialect);
+      await using db = await open();
+      const { model, sql } = await project.run(version);
+      await db.exec(sql);
+      await roundTrip(db, dialect, model);
+      await expectFresh(db, project);
+    });
+  }
+
+  for (const [name, versions] of Object.entries(MIGRATION_CASES)) {
+    Deno.test(`${dialect} keeps its rows through migrations: ${name}`, async () => {
+      using project = new Versions(dialect);
+      await using db = await open();
+      await migrate(db, project, versions);
+    });
+  }
+
+  Deno.test(`${dialect} migrates empty tables from any schemas to any others`, async () => {
+    const random = new Random(11);
+    using project = new Versions(dialect);
+    await using db = await open();
+    for (let n = 0; n < tangles; n++) {
+      const { sql } = await project.run({ schemas: tangledSchemas(random), allow: ["*"] });
+      await db.exec(sql);
+      await expectFresh(db, project);
+    }
+  });
+
+  Deno.test(`${dialect} refuses rows that break the schema`, async () => {
+    using project = new Versions(dialect);
+    await using db = await open();
+    const schemas = [rec("A", { id: "int", e: enumOf("E", "X"), bs: array(rec("B")) })];
+    const { model, sql } = await project.run({ schemas });
+    await db.exec(sql);
+    const { a: [a], b } = toRows(model.get("A"), { id: 1, e: "X", bs: [{}] }, { dialect });
+    await rejects(async () => await db.insert({ a: [{ ...a, e: "Y" }] }), /check/i);
+    await rejects(async () => await db.insert({ a: [{ ...a, e: null }] }), /not.null/i);
+    await rejects(async () => await db.insert({ a: [a, a] }), /unique/i);
+    await rejects(async () => await db.insert({ b }), /foreign key/i);
+  });
+}
