@@ -20,6 +20,26 @@ const RELATIVE_IMPORT = /\b(?:from|import|URL)\s*\(?\s*"(\.\.?\/[^"$\\]+)"/g;
 /** What publishing to JSR makes of `"@sofa/cli`. */
 const PUBLISHED_NAME = new RegExp(`"jsr:/?${PACKAGE}@[^/"]+`, "g");
 
+/** The module that carries the texts of a runtime/ folder in our package. */
+const EMBEDDED = "runtime.generated.ts";
+/** What takes its place in a copy, so that an edit in runtime/ shows in the next run. */
+const READER = String.raw`import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+const folder = fileURLToPath(new URL("runtime", import.meta.url));
+
+/** The text of each file in runtime/, by its path there. */
+export const RUNTIME: Readonly<Record<string, string>> = Object.fromEntries(
+  readdirSync(folder, { recursive: true, encoding: "utf8" })
+    .map((path) => path.replaceAll("\", "/"))
+    .filter((path) => /\.(java|py|ts)$/.test(path) && !/(^|\/)\./.test(path))
+    .sort()
+    .map((path) => [path, readFileSync(join(folder, path), "utf8").replace(/^﻿|
+/g, "")]),
+);
+`;
+
 /** `sofa eject <built-in>`. */
 export async function run(args: readonly string[]): Promise<number> {
   const { rest } = parseFlags(args, {});
@@ -48,7 +68,15 @@ async function sourcesOf(folder: URL): Promise<Record<string, string>> {
     const text = await readOwnFile(new URL(url));
     // What looks like an import may be a line of the code that a template writes.
     if (text === undefined) continue;
-    files[url.slice(folder.href.length)] = text.replace(PUBLISHED_NAME, `"${PACKAGE}`);
+    const name = url.slice(folder.href.length);
+    if (name === EMBEDDED) {
+      const texts = JSON.parse(text.slice(text.indexOf("{"), text.lastIndexOf("}") + 1));
+      for (const path in texts) files[`runtime/${path}`] = texts[path];
+      files["runtime.ts"] = READER;
+      continue;
+    }
+    files[name] = text.replace(PUBLISHED_NAME, `"${PACKAGE}`)
+      .replaceAll(`/${EMBEDDED}"`, '/runtime.ts"');
     for (const [, path] of text.matchAll(RELATIVE_IMPORT)) {
       const { href } = new URL(path, url);
       if (href.startsWith(folder.href)) found.add(href);
