@@ -11,7 +11,7 @@ const EXPORTS = {
     liquibaseType liquidBaseType loadModel logicalValue migrationState
     migrations noRecordLists nonNull plural primary recordLists render rowModel
     schemaJson schemaParts singular sqlType tables toCamelCase toPascalCase
-    toRows toSnakeCase tsType typeLabel uncapitalize z`,
+    toRows toSnakeCase tsBinaryCodec tsType typeLabel uncapitalize z`,
   "@sofa/cli/bindings":
     `GenericRecord IncompatibleSchemaError InvalidValueError SchemaNotAllowedError
     SofaError UndefinedSchemaError openCatalog parseSchema parseSchemas`,

@@ -1,9 +1,16 @@
-import { code, type Entity, type Template, toPascalCase, TsImports } from "@sofa/cli/template";
+import {
+  code,
+  type Entity,
+  type Template,
+  toPascalCase,
+  tsBinaryCodec,
+  TsImports,
+} from "@sofa/cli/template";
 import { HEADER, zodExport } from "./module.ts";
 import { INDEX_FILE, RUNTIME_FILE } from "./naming.ts";
 import type { TypeScriptOptions } from "./options.ts";
 import { tableOf } from "./rows.ts";
-import { runtime } from "./runtime/mod.ts";
+import { RUNTIME } from "./runtime.generated.ts";
 import { list, paragraphs, quote } from "./text.ts";
 
 /** `mod.ts`, which exports every type, and beside classes the code that they share. */
@@ -42,6 +49,11 @@ const schema: Template<"schema", TypeScriptOptions> = (context) => {
       /** The class of every record, as a multi binding takes them. */
       export const classes = ${list("[", classes, "]")} as const;
     `,
+  );
+  const runtime = paragraphs(
+    HEADER,
+    "// What the generated classes share: Avro's binary encoding, with no dependency.",
+    ...[tsBinaryCodec(), RUNTIME["schemas.ts"], RUNTIME["objects.ts"]].map((part) => part.trim()),
   );
   return [{ path: INDEX_FILE, content: index }, { path: RUNTIME_FILE, content: runtime }];
 };

@@ -1,6 +1,6 @@
 import { ValueError } from "../values/value_error.ts";
 import { ResolutionError } from "../evolution/decoder.ts";
-import { int32At } from "../values/binary/input.ts";
+import { int32At } from "../values/binary/runtime/cursor.ts";
 import { IncompatibleSchemaError, InvalidValueError, SchemaNotAllowedError } from "./errors.ts";
 import type { Framing } from "./framing.ts";
 import type { ParsedSchema } from "./schema.ts";

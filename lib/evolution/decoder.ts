@@ -13,13 +13,17 @@ import type {
 import { deeper, inField, inItem, ValueError } from "../values/value_error.ts";
 import { isTagged } from "../values/values.ts";
 import { NO_DEFAULT, readerOf, sourcesOf } from "./resolution.ts";
-import { Input, MAX_EMPTY_ITEMS, tooManyEmptyItems } from "../values/binary/input.ts";
+import { Input, tooManyEmptyItems } from "../values/binary/input.ts";
+import { MOST_EMPTY_ITEMS } from "../values/binary/runtime/cursor.ts";
 import { UNDERLYING } from "../values/binary/underlying.ts";
 
 type Read = (input: Input, depth: number) => unknown;
 
 /** A valid value that the reader's schema has no place for. */
 export class ResolutionError extends ValueError {}
+
+/** One is enough, since reading runs none of the caller's code. */
+const shared = new Input();
 
 /** A function that reads a value from an offset to the end of the bytes. Throws `ValueError`. */
 export function decoder<T = unknown>(
@@ -29,12 +33,16 @@ export function decoder<T = unknown>(
 ): (bytes: Uint8Array, offset: number) => T {
   const read = new Compiler(mapping).compile(reader, writer);
   return (bytes, offset) => {
-    const input = new Input(bytes, offset);
-    const value = read(input, 0);
-    if (input.remaining > 0) {
-      throw new ValueError(`it ends with ${input.remaining} of the bytes left over`);
+    const input = shared;
+    input.load(bytes, offset);
+    try {
+      const value = read(input, 0);
+      const left = input.end - input.position;
+      if (left > 0) throw new ValueError(`it ends with ${left} of the bytes left over`);
+      return value as T;
+    } finally {
+      input.unload();
     }
-    return value as T;
   };
 }
 
@@ -202,7 +210,7 @@ function readArray(read: Read): Read {
   return (input, depth) => {
     const items: unknown[] = [];
     const inner = deeper(depth);
-    for (let count = input.block(); count > 0; count = input.block()) {
+    for (let count; (count = input.block(MOST_EMPTY_ITEMS)) > 0;) {
       const start = input.position;
       for (; count > 0; count--) {
         try {
@@ -210,7 +218,7 @@ function readArray(read: Read): Read {
         } catch (error) {
           throw inItem(error, items.length);
         }
-        if (input.position === start && ++input.emptyItems > MAX_EMPTY_ITEMS) {
+        if (input.position === start && --input.emptyItemsLeft < 0) {
           throw tooManyEmptyItems();
         }
       }

@@ -56,6 +56,7 @@ export type { JavaMembers, JavaProperty, JavaUnion } from "./languages/java/memb
 export { javadoc, javaIdentifier, javaString } from "./languages/java/text.ts";
 export { javaType } from "./languages/java/type.ts";
 
+export * from "./languages/typescript/binary_codec.ts";
 export * from "./languages/typescript/imports.ts";
 export * from "./languages/typescript/logical_value.ts";
 export * from "./languages/typescript/type.ts";

@@ -4,10 +4,9 @@ import { Buffer } from "node:buffer";
 import type { Source } from "../diagnostics/diagnostic.ts";
 import { quote } from "../diagnostics/suggest.ts";
 import { SofaError } from "../diagnostics/sofa_error.ts";
-import { decimalOf } from "./decimal.ts";
 import { defaultValue } from "./default_value.ts";
 import { describe, type JsonNode, type ObjectNode, stringifyJson } from "../schema/json_node.ts";
-import { conversionOf, type Mapping } from "./logical.ts";
+import { conversionOf, decimalOf, type Mapping } from "./logical.ts";
 import { branchNameOf } from "../schema/names.ts";
 import { type Content, parseJsonAs } from "../schema/parse_json.ts";
 import type {

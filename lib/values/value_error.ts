@@ -1,5 +1,6 @@
 import { quote } from "../diagnostics/suggest.ts";
 import { MAX_VALUE_DEPTH } from "../schema/limits.ts";
+import { describe } from "./binary/runtime/cursor.ts";
 
 /** A value that breaks its schema. It gains its path on the way out of the value. */
 export class ValueError extends Error {
@@ -32,23 +33,17 @@ export function inItem(error: unknown, key: number | string): unknown {
 
 /** Refuses a value that is not what its type wants. */
 export function refuse(wanted: string, value: unknown): never {
-  throw new ValueError(`expected ${wanted}, found ${describeValue(value)}`);
+  const found = typeof value === "string" ? quote(value) : describe(value);
+  throw new ValueError(`expected ${wanted}, found ${found}`);
+}
+
+/** Fails with a {@link ValueError}. */
+export function invalid(reason: string): never {
+  throw new ValueError(reason);
 }
 
 /** The depth inside a record, array or map. It also stops a value that contains itself. */
 export function deeper(depth: number): number {
   if (depth < MAX_VALUE_DEPTH) return depth + 1;
   throw new ValueError(`this is beyond the limit of ${MAX_VALUE_DEPTH} levels in a value`);
-}
-
-function describeValue(value: unknown): string {
-  if (typeof value === "string") return quote(value);
-  if (typeof value === "bigint") return `${String(value).slice(0, 200)}n`;
-  if (typeof value === "function") return "a function";
-  if (typeof value !== "object" || value === null) return String(value).slice(0, 200);
-  if (Array.isArray(value)) return "an array";
-  if (value instanceof Uint8Array) return `${value.length} bytes`;
-  if (value instanceof Date) return Number.isNaN(value.getTime()) ? "an invalid Date" : "a Date";
-  const kind = Object.prototype.toString.call(value).slice("[object ".length, -1);
-  return kind === "Object" ? "an object" : `${/^[AEIO]/.test(kind) ? "an" : "a"} ${kind}`;
 }

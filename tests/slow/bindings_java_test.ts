@@ -159,7 +159,7 @@ testWith([jdk, maven], "across versions, Java and we read the same object", asyn
         ours = toPlain(binding.toObject(value));
       } catch (error) {
         // Java would read bytes that are no UTF-8 as a string, and lose them.
-        if (error.reason === "this string is no valid UTF-8") continue;
+        if (error.reason === "a string is not valid UTF-8") continue;
         throw error;
       }
       questions.push({

@@ -1,5 +1,3 @@
-/** The part of the runtime behind the constructor, `equals`, `hashCode` and `toString`. */
-export const objects = String.raw`
 type Method = "getSchema" | "equals" | "hashCode" | "toString";
 
 /** The fields of a class as a plain object, in which some may be left out. */
@@ -65,7 +63,9 @@ function showValue(value: unknown): string {
   if (!isObject(value) || "getSchema" in value && typeof value.getSchema === "function") {
     return String(value);
   }
-  if (value instanceof Uint8Array) return "<" + toHex(value) + ">";
+  if (value instanceof Uint8Array) {
+    return `<${Array.from(value, (byte) => byte.toString(16).padStart(2, "0")).join("")}>`;
+  }
   if (value instanceof Date) return value.toJSON() ?? "Invalid Date";
   if (Array.isArray(value)) return "[" + value.map(showValue).join(", ") + "]";
   if (!(value instanceof Map)) return show("", value);
@@ -87,4 +87,3 @@ function isList(value: object): value is unknown[] {
 function kindOf(value: object): string {
   return Object.prototype.toString.call(value);
 }
-`;

@@ -1,5 +1,3 @@
-/** The part of the runtime that joins the schemas of the modules. */
-export const schemas = String.raw`
 /** A record's class, an enum or a fixed type. */
 export interface Named {
   definition(): Definition;
@@ -67,4 +65,3 @@ export function schemaOf(root: Named): string {
   schemaTexts.set(root, schema);
   return schema;
 }
-`;

@@ -3,30 +3,22 @@
 import { defaultValue } from "../default_value.ts";
 import type { Mapping } from "../logical.ts";
 import type { RecordSchema, Schema, UnionSchema } from "../../schema/types.ts";
-import { deeper, inField, inItem } from "../value_error.ts";
-import {
-  asArray,
-  asBoolean,
-  asBytes,
-  asFixed,
-  asFloat,
-  asInt,
-  asLong,
-  asMap,
-  asNull,
-  asNumber,
-  asString,
-  asSymbol,
-  branchOf,
-  isTagged,
-} from "../values.ts";
-import { MAX_EMPTY_ITEMS, tooManyEmptyItems } from "./input.ts";
-import { Output } from "./output.ts";
+import { deeper, inField, inItem, invalid } from "../value_error.ts";
+import { asArray, asMap, asSymbol, branchOf, isTagged } from "../values.ts";
+import { tooManyEmptyItems } from "./input.ts";
+import { MOST_EMPTY_ITEMS, MOST_KEPT } from "./runtime/cursor.ts";
+import { Writer } from "./runtime/writer.ts";
+
+/** The writer that generated TypeScript carries, failing with a `ValueError`. */
+class Output extends Writer {
+  emptyItems = 0;
+
+  override fail(reason: string): never {
+    invalid(reason);
+  }
+}
 
 type Write = (output: Output, value: unknown, depth: number) => void;
-
-/** A larger buffer is not kept for the next value. */
-const MOST_KEPT_BYTES = 2 ** 20;
 
 /** Taken while it is in use, since a getter in a value may encode another value. */
 let spare: Output | undefined;
@@ -40,11 +32,11 @@ export function encoder(
   return (value, prefix) => {
     const output = spare ?? new Output();
     spare = undefined;
-    if (prefix) output.fixed(prefix);
+    output.position = output.emptyItems = 0;
+    if (prefix) output.copy(prefix);
     write(output, value, 0);
-    const bytes = output.finish();
-    if (bytes.length <= MOST_KEPT_BYTES) spare = output;
-    return bytes;
+    if (output.end <= MOST_KEPT) spare = output;
+    return output.buffer.slice(0, output.position);
   };
 }
 
@@ -63,27 +55,27 @@ class Compiler {
   #underlying(type: Schema): Write {
     switch (type.kind) {
       case "null":
-        return (_output, value) => asNull(value);
+        return (output, value) => output.null(value);
       case "boolean":
-        return (output, value) => output.boolean(asBoolean(value));
+        return (output, value) => output.boolean(value);
       case "int":
-        return (output, value) => output.int(asInt(value));
+        return (output, value) => output.int(value);
       case "long":
-        return (output, value) => output.long(asLong(value));
+        return (output, value) => output.long(value);
       case "float":
-        return (output, value) => output.float(asFloat(value));
+        return (output, value) => output.float(value);
       case "double":
-        return (output, value) => output.double(asNumber(value));
+        return (output, value) => output.double(value);
       case "bytes":
-        return (output, value) => output.bytes(asBytes(value));
+        return (output, value) => output.bytes(value);
       case "string":
-        return (output, value) => output.string(asString(value));
+        return (output, value) => output.string(value);
       case "fixed":
-        return (output, value) => output.fixed(asFixed(type, value));
+        return (output, value) => output.fixed(value, type.size);
       case "enum": {
         const indexes = new Map<unknown, number>(type.symbols.map((symbol, at) => [symbol, at]));
         return (output, value) =>
-          output.int(indexes.get(value) ?? type.symbols.indexOf(asSymbol(type, value)));
+          output.branch(indexes.get(value) ?? type.symbols.indexOf(asSymbol(type, value)));
       }
       case "array":
         return writeArray(this.compile(type.elementType));
@@ -132,10 +124,10 @@ function writeArray(write: Write): Write {
     } catch (error) {
       throw inItem(error, index);
     }
-    if (output.position === start && (output.emptyItems += index) > MAX_EMPTY_ITEMS) {
+    if (output.position === start && (output.emptyItems += index) > MOST_EMPTY_ITEMS) {
       throw tooManyEmptyItems();
     }
-    output.int(0);
+    output.byte(0);
   };
 }
 
@@ -145,14 +137,14 @@ function writeMap(write: Write): Write {
     const inner = deeper(depth);
     if (entries.size > 0) output.int(entries.size);
     for (const [key, item] of entries) {
-      output.string(asString(key));
+      output.string(key);
       try {
         write(output, item, inner);
       } catch (error) {
         throw inItem(error, key as string);
       }
     }
-    output.int(0);
+    output.byte(0);
   };
 }
 
@@ -162,7 +154,7 @@ function writeUnion(union: UnionSchema, writes: readonly Write[]): Write {
   const isOptional = !tagged && writes.length === 2;
   return (output, value, depth) => {
     const index = !isOptional ? branchOf(union, value) : value === null ? absent : 1 - absent;
-    output.int(index);
+    output.branch(index);
     if (value === null) return;
     writes[index](output, tagged ? (value as { value: unknown }).value : value, depth);
   };

@@ -1,5 +1,3 @@
-/** The part of the runtime that says where a value is wrong. */
-export const cursor = String.raw`
 /** Encoded bytes. They may share their buffer with others, so mind the offset and the length. */
 export type Bytes = Uint8Array<ArrayBuffer>;
 
@@ -15,8 +13,8 @@ export class AvroError extends Error {
   readonly reason: string;
 
   constructor(path: string, reason: string) {
-    const place = path.length > 200 ? path.slice(0, 100) + "..." + path.slice(-100) : path;
-    super(place ? place + ": " + reason : reason);
+    const place = path.length > 200 ? `${path.slice(0, 100)}...${path.slice(-100)}` : path;
+    super(place ? `${place}: ${reason}` : reason);
     this.path = path;
     this.reason = reason;
   }
@@ -24,19 +22,21 @@ export class AvroError extends Error {
 
 const MOST_LEVELS = 1000;
 const TOO_DEEP = "the value is beyond the limit of 1,000 levels";
-const MOST_EMPTY_ITEMS = 1_000_000;
+
+/** The bytes put no limit on array items that take none. */
+export const MOST_EMPTY_ITEMS = 1_000_000;
 
 /** So many bytes at the start of a buffer can be viewed without making a new view. */
-const FRONT = 4096;
+export const FRONT = 4096;
 
 /** A buffer that has grown past this is not kept for the next value. */
-const MOST_KEPT = 1 << 20;
+export const MOST_KEPT = 1 << 20;
 
 /** Bun's and Safari's engine, which is fast and slow at other things. Results are the same. */
-const IS_JAVASCRIPTCORE = "line" in new Error();
+export const IS_JAVASCRIPTCORE = "line" in new Error();
 
 /** What reading and writing have in common. A failure collects its path while the calls unwind. */
-class Cursor {
+export class Cursor {
   buffer: Bytes = new Uint8Array(2 * FRONT);
   view: DataView = new DataView(this.buffer.buffer);
   fronts: (Bytes | undefined)[] = new Array(FRONT + 1).fill(undefined);
@@ -73,7 +73,7 @@ class Cursor {
   }
 
   refuse(expected: string, value: unknown, at?: Step): never {
-    this.fail("expected " + expected + ", found " + describe(value), at);
+    this.fail(`expected ${expected}, found ${describe(value)}`, at);
   }
 
   within(at: Step, error: unknown): unknown {
@@ -98,18 +98,26 @@ class Cursor {
   }
 }
 
-function describe(value: unknown): string {
+/** A value in a few words, for an error. */
+export function describe(value: unknown): string {
   if (value === undefined) return "no value";
-  if (value instanceof Uint8Array) return value.length + " bytes";
-  if (value instanceof Date) return Number.isNaN(value.getTime()) ? "an invalid Date" : "a Date";
-  if (value instanceof Map) return "a Map";
+  if (value instanceof Uint8Array) return `${value.length} bytes`;
+  if (value instanceof Date && Number.isNaN(value.getTime())) return "an invalid Date";
   if (Array.isArray(value)) return "an array";
   if (typeof value === "function") return "a function";
-  if (typeof value === "object" && value !== null) return "an object";
-  const text = showValue(value);
-  return text.length > 60 ? text.slice(0, 60) + "..." : text;
+  if (typeof value === "object" && value !== null) {
+    const kind = Object.prototype.toString.call(value).slice("[object ".length, -1);
+    return kind === "Object" ? "an object" : `${/^[AEIO]/.test(kind) ? "an" : "a"} ${kind}`;
+  }
+  const suffix = typeof value === "bigint" ? "n" : "";
+  const text = typeof value === "string" ? JSON.stringify(value) : String(value) + suffix;
+  return text.length > 60 ? `${text.slice(0, 60)}...` : text;
+}
+
+/** Four bytes as a little-endian integer. */
+export function int32At(bytes: Uint8Array, at: number): number {
+  return bytes[at]! | bytes[at + 1]! << 8 | bytes[at + 2]! << 16 | bytes[at + 3]! << 24;
 }
 
 /** Turns two halves of 32 bits into a bigint, and back. */
-const bits = new DataView(new ArrayBuffer(8));
-`;
+export const bits = new DataView(new ArrayBuffer(8));

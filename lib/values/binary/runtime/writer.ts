@@ -1,47 +1,19 @@
-/** The part of the runtime that encodes. */
-export const writer = String.raw`
-let idleWriter: Writer | undefined;
+import { bits, Cursor, type Step } from "./cursor.ts";
+import {
+  bigDecimalBytes,
+  dateDays,
+  durationBytes,
+  timeOf,
+  twosComplement,
+  unscale,
+  uuidBytes,
+} from "./logical.ts";
+import { writeText } from "./utf8.ts";
 
-/** The prefix, and then a value as the given function writes it. */
-export function encode<T>(
-  write: (out: Writer, value: T) => void,
-  value: T,
-  prefix?: Uint8Array,
-): Bytes {
-  // A getter of the value may encode too, and must not get the same writer.
-  const out = idleWriter ?? new Writer();
-  idleWriter = undefined;
-  out.position = out.depth = 0;
-  try {
-    if (prefix !== undefined) out.copy(prefix);
-    write(out, value);
-  } catch (error) {
-    idleWriter = out.end > MOST_KEPT ? undefined : out;
-    throw out.explain(error);
-  }
-  const length = out.position;
-  if (out.end <= MOST_KEPT) idleWriter = out;
-  if (length > FRONT) return out.buffer.slice(0, length);
-  const bytes = IS_JAVASCRIPTCORE ? new Uint8Array(length) : pooled(length);
-  bytes.set(out.front(length));
-  return bytes;
-}
-
-let pool = new Uint8Array(0);
-let poolBuffer = pool.buffer;
-let poolUsed = 0;
-
-/** Bytes that share a buffer with earlier results, since V8 is slow to make a buffer. */
-function pooled(length: number): Bytes {
-  // A pool whose buffer was transferred has the length 0.
-  if (poolUsed + length >= pool.length) {
-    pool = new Uint8Array(2 * FRONT);
-    poolBuffer = pool.buffer;
-    poolUsed = 0;
-  }
-  const bytes = new Uint8Array(poolBuffer, poolUsed, length);
-  poolUsed += length;
-  return bytes;
+/** What writing a symbol needs of an enum. */
+interface Symbols {
+  readonly symbols: readonly string[];
+  readonly indexes: ReadonlyMap<unknown, number>;
 }
 
 /** Spreads 28 bits over four bytes, seven to each. */
@@ -99,23 +71,23 @@ export class Writer extends Cursor {
     this.position = position + bytes.length;
   }
 
-  null(value: unknown, at: Step): void {
+  null(value: unknown, at?: Step): void {
     if (value !== null) this.refuse("null", value, at);
   }
 
-  boolean(value: unknown, at: Step): void {
+  boolean(value: unknown, at?: Step): void {
     if (typeof value !== "boolean") this.refuse("a boolean", value, at);
     this.byte(value ? 1 : 0);
   }
 
-  int(value: unknown, at: Step): void {
+  int(value: unknown, at?: Step): void {
     if (typeof value !== "number" || (value | 0) !== value) {
       this.refuse("an int, a whole number of 32 bits", value, at);
     }
     this.varint(value << 1 ^ value >> 31);
   }
 
-  long(value: unknown, at: Step): void {
+  long(value: unknown, at?: Step): void {
     if (typeof value !== "bigint") {
       if (!Number.isSafeInteger(value)) this.refuse("a bigint or a safe integer", value, at);
       return this.safeLong(value, at);
@@ -125,7 +97,7 @@ export class Writer extends Cursor {
     this.varlong(bits.getInt32(0, true), bits.getInt32(4, true));
   }
 
-  safeLong(value: unknown, at: Step): void {
+  safeLong(value: unknown, at?: Step): void {
     if (typeof value !== "number") this.refuse("a safe integer", value, at);
     const low = value | 0;
     if (low === value) return this.varint(low << 1 ^ low >> 31);
@@ -133,7 +105,7 @@ export class Writer extends Cursor {
     this.varlong(low, Math.floor(value / 4294967296) | 0);
   }
 
-  float(value: unknown, at: Step): void {
+  float(value: unknown, at?: Step): void {
     // A finite number from here on would be rounded to infinity.
     const limit = 3.4028235677973366e38;
     if (typeof value !== "number" || (Math.abs(value) >= limit && Number.isFinite(value))) {
@@ -144,22 +116,22 @@ export class Writer extends Cursor {
     this.position = position + 4;
   }
 
-  double(value: unknown, at: Step): void {
+  double(value: unknown, at?: Step): void {
     if (typeof value !== "number") this.refuse("a number", value, at);
     const position = this.reserve(8);
     this.view.setFloat64(position, value, true);
     this.position = position + 8;
   }
 
-  bytes(value: unknown, at: Step): void {
+  bytes(value: unknown, at?: Step): void {
     if (!(value instanceof Uint8Array)) this.refuse("a Uint8Array", value, at);
     this.varlong(value.length | 0, 0);
     this.copy(value);
   }
 
-  fixed(value: unknown, size: number, at: Step): void {
+  fixed(value: unknown, size: number, at?: Step): void {
     if (!(value instanceof Uint8Array) || value.length !== size) {
-      this.refuse("a Uint8Array of " + size + " bytes", value, at);
+      this.refuse(`a Uint8Array of ${size} bytes`, value, at);
     }
     this.copy(value);
   }
@@ -169,61 +141,42 @@ export class Writer extends Cursor {
     if (!writeText(this, value)) this.refuse("a string with no lone surrogate", value, at);
   }
 
-  symbol(value: unknown, type: Enum<string>, at: Step): void {
+  symbol(value: unknown, type: Symbols, at?: Step): void {
     const index = type.indexes.get(value);
     if (index === undefined) this.refuse(oneOf(type.symbols), value, at);
     this.varint(index << 1);
   }
 
-  decimal(value: unknown, precision: number, scale: number, at: Step): void {
+  decimal(value: unknown, precision: number, scale: number, at?: Step): void {
     this.bytes(twosComplement(unscale(this, value, precision, scale, at)), at);
   }
 
-  fixedDecimal(value: unknown, size: number, precision: number, scale: number, at: Step): void {
+  fixedDecimal(value: unknown, size: number, precision: number, scale: number, at?: Step): void {
     this.copy(twosComplement(unscale(this, value, precision, scale, at), size));
   }
 
-  bigDecimal(value: unknown, at: Step): void {
-    const { sign, digits, scale } = parseDecimal(this, value, at);
-    const unscaled = twosComplement(BigInt(sign + digits));
-    this.int(intSize(unscaled.length) + unscaled.length + intSize(scale), at);
-    this.bytes(unscaled, at);
-    this.int(scale, at);
+  bigDecimal(value: unknown, at?: Step): void {
+    this.bytes(bigDecimalBytes(this, value, at), at);
   }
 
-  uuid(value: unknown, at: Step): void {
-    if (typeof value !== "string" || !/^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i.test(value)) {
-      this.refuse("a UUID as a string", value, at);
-    }
-    this.copy(fromHex(value.replaceAll("-", "")));
+  uuid(value: unknown, at?: Step): void {
+    this.copy(uuidBytes(this, value, at));
   }
 
-  date(value: unknown, at: Step): void {
-    const days = typeof value === "string" ? parseDate(value) : NaN;
-    if ((days | 0) !== days) this.refuse('a date as a string, such as "2026-01-31"', value, at);
-    this.int(days, at);
+  date(value: unknown, at?: Step): void {
+    this.int(dateDays(this, value, at), at);
   }
 
-  timestamp(value: unknown, at: Step): void {
-    const time = value instanceof Date ? value.getTime() : NaN;
-    if (Number.isNaN(time)) this.refuse("a Date", value, at);
-    this.safeLong(time, at);
+  timestamp(value: unknown, at?: Step): void {
+    this.safeLong(timeOf(this, value, at), at);
   }
 
-  duration(value: unknown, at: Step): void {
-    const { months, days, milliseconds } = Object(value);
-    for (const part of [months, days, milliseconds]) {
-      if (typeof part !== "number" || part >>> 0 !== part) {
-        this.refuse("{ months, days, milliseconds }, each from 0 to 2^32 - 1", value, at);
-      }
-      const position = this.reserve(4);
-      this.view.setUint32(position, part, true);
-      this.position = position + 4;
-    }
+  duration(value: unknown, at?: Step): void {
+    this.copy(durationBytes(this, value, at));
   }
 
   /** Starts a record. */
-  record(value: unknown, at: Step): void {
+  record(value: unknown, at?: Step): void {
     if (typeof value !== "object" || value === null || Array.isArray(value)) {
       this.refuse("a record", value, at);
     }
@@ -231,7 +184,7 @@ export class Writer extends Cursor {
   }
 
   /** Starts an array, and gives its length. */
-  array(value: unknown, at: Step): number {
+  array(value: unknown, at?: Step): number {
     if (!Array.isArray(value)) this.refuse("an array", value, at);
     this.enter(at);
     if (value.length > 0) this.varint(value.length << 1);
@@ -239,7 +192,7 @@ export class Writer extends Cursor {
   }
 
   /** Starts a map. */
-  map(value: unknown, at: Step): void {
+  map(value: unknown, at?: Step): void {
     if (!(value instanceof Map)) this.refuse("a Map", value, at);
     this.enter(at);
     if (value.size > 0) this.varint(value.size << 1);
@@ -267,21 +220,15 @@ export class Writer extends Cursor {
     this.varint(index << 1);
   }
 
-  noBranch(value: unknown, names: readonly string[], at: Step): never {
+  noBranch(value: unknown, names: readonly string[], at?: Step): never {
     const { type } = Object(value);
     const expected = oneOf(names);
-    if (type !== undefined) this.refuse("a type that is " + expected, type, at);
-    this.refuse("{ type, value } with a type that is " + expected, value, at);
+    if (type !== undefined) this.refuse(`a type that is ${expected}`, type, at);
+    this.refuse(`{ type, value } with a type that is ${expected}`, value, at);
   }
-}
-
-/** The number of bytes that an int is written as. */
-function intSize(value: number): number {
-  return Math.ceil((32 - Math.clz32(value << 1 ^ value >> 31 | 1)) / 7);
 }
 
 function oneOf(names: readonly string[]): string {
   const shown = names.slice(0, 10).map((name) => JSON.stringify(name)).join(", ");
-  return "one of [" + shown + (names.length > 10 ? ", ...]" : "]");
+  return `one of [${shown}${names.length > 10 ? ", ..." : ""}]`;
 }
-`;

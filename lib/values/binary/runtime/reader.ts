@@ -1,45 +1,26 @@
-/** The part of the runtime that decodes. */
-export const reader = String.raw`
-/** The value that the given function reads from the offset on. It must take all the bytes. */
-export function decode<T>(read: (input: Reader) => T, bytes: Uint8Array, offset: number): T {
-  if (!(bytes instanceof Uint8Array) || offset >>> 0 !== offset || offset > bytes.length) {
-    throw unreadable(bytes, offset);
-  }
-  const input = reader;
-  input.load(bytes, offset);
-  try {
-    const value = read(input);
-    if (input.position < input.end) input.leftOver();
-    return value;
-  } catch (error) {
-    throw input.explain(error);
-  } finally {
-    if (input.end > MOST_KEPT) input.allocate(2 * FRONT);
-  }
-}
-
-function unreadable(bytes: unknown, offset: number): AvroError {
-  const problem = bytes instanceof Uint8Array
-    ? "the offset " + offset + " is not within "
-    : "expected a Uint8Array, found ";
-  return new AvroError("", problem + describe(bytes));
-}
-
-/** An array for so many items. A long one grows as they come, since the count may be a lie. */
-export function list<T>(count: number): T[] {
-  return count > 0 && count <= 256 ? new Array<T>(count) : [];
-}
+import { bits, Cursor, FRONT, MOST_EMPTY_ITEMS, MOST_KEPT, type Step } from "./cursor.ts";
+import {
+  bigDecimalText,
+  dateText,
+  decimalText,
+  type Duration,
+  durationOf,
+  uuidText,
+} from "./logical.ts";
+import { readText } from "./utf8.ts";
 
 /** Reads and checks values. The last parameter of each method is the value's step in a path. */
 export class Reader extends Cursor {
   emptyItemsLeft = 0;
-  /** The bytes from windowStart to windowEnd as a text, which is right where they are ASCII. */
   window = "";
   windowStart = 0;
   windowEnd = 0;
   shortTexts = 0;
 
-  /** Works on a copy, with room before it for strings, and after it for reading a word too far. */
+  /**
+   * Starts on bytes that hold one value, or many in a row. It works on a copy, with room before it
+   * for strings, and after it for reading a word too far.
+   */
   load(bytes: Uint8Array, offset: number): void {
     const end = FRONT + bytes.length;
     if (end + 16 > this.buffer.length) this.allocate(end + Math.min(end, MOST_KEPT));
@@ -50,25 +31,30 @@ export class Reader extends Cursor {
     this.emptyItemsLeft = MOST_EMPTY_ITEMS;
   }
 
+  /** Lets go of a large buffer, once the bytes are read. */
+  unload(): void {
+    if (this.end > MOST_KEPT) this.allocate(2 * FRONT);
+  }
+
   /** Moves past so many bytes, and gives where they start. */
-  take(count: number, at: Step): number {
+  take(count: number, at?: Step): number {
     const { position } = this;
     if (count > this.end - position) this.ended(at);
     this.position = position + count;
     return position;
   }
 
-  ended(at: Step): never {
-    this.fail("the bytes end before the value does", at);
+  ended(at?: Step): never {
+    this.fail("the bytes end too early", at);
   }
 
   leftOver(): never {
     const left = this.end - this.position;
-    this.fail("the value is followed by " + left + (left > 1 ? " bytes" : " byte"));
+    this.fail(`the value is followed by ${left} ${left > 1 ? "bytes" : "byte"}`);
   }
 
   /** Reads up to four bytes of a number. Gives their 28 bits, and the sign bit if more follow. */
-  chunk(at: Step): number {
+  chunk(at?: Step): number {
     let word = this.view.getInt32(this.position, true);
     const stops = ~(word | 0x7f7f7f7f);
     const unused = Math.clz32(stops & -stops) & 31;
@@ -78,19 +64,19 @@ export class Reader extends Cursor {
   }
 
   /** Reads a long as the nearest number. */
-  number(at: Step): number {
+  number(at?: Step): number {
     const first = this.chunk(at);
     return first >= 0 ? first >> 1 ^ -(first & 1) : this.largeNumber(first, at);
   }
 
-  largeNumber(first: number, at: Step): number {
+  largeNumber(first: number, at?: Step): number {
     const second = this.chunk(at);
     if (second < 0) return Number(this.largeLong(first, second, at));
     const size = second * 0x8000000 + (first >> 1 & 0x7ffffff);
     return first & 1 ? -size - 1 : size;
   }
 
-  largeLong(first: number, second: number, at: Step): bigint {
+  largeLong(first: number, second: number, at?: Step): bigint {
     const { position } = this;
     const third = second < 0 ? this.chunk(at) : 0;
     if (third > 255 || this.position > position + 2) this.fail("a long has more than 64 bits", at);
@@ -101,7 +87,7 @@ export class Reader extends Cursor {
   }
 
   /** Reads a long as a number, which must be no larger than "most". */
-  limited(most: number, expected: string, at: Step): number {
+  limited(most: number, expected: string, at?: Step): number {
     const first = this.chunk(at);
     if (first >= 0) return first >> 1 ^ -(first & 1);
     const start = this.position - 4;
@@ -112,29 +98,33 @@ export class Reader extends Cursor {
   }
 
   /** Reads the length of bytes that must follow. */
-  length(at: Step): number {
+  length(at?: Step): number {
     const length = this.number(at);
     if (length < 0 || length > this.end - this.position) this.badLength(length, at);
     return length | 0;
   }
 
-  badLength(length: number, at: Step): never {
-    if (length < 0) this.fail("a length is negative: " + length, at);
-    const sizes = "a length is " + length + ", with " + (this.end - this.position) + " bytes left";
-    this.fail("the bytes end before the value does: " + sizes, at);
+  badLength(length: number, at?: Step): never {
+    if (length < 0) this.fail(`a length of ${length} is negative`, at);
+    this.tooLong(`a length of ${length} does not fit`, at);
   }
 
-  null(_at: Step): null {
+  tooLong(problem: string, at?: Step): never {
+    const left = this.end - this.position;
+    this.fail(`the bytes end too early: ${problem} the remaining ${left} bytes`, at);
+  }
+
+  null(_at?: Step): null {
     return null;
   }
 
-  boolean(at: Step): boolean {
+  boolean(at?: Step): boolean {
     const byte = this.buffer[this.take(1, at)]!;
-    if (byte > 1) this.refuse("0 or 1 for a boolean", byte, at);
+    if (byte > 1) this.fail(`the byte ${byte} is no boolean, which is 0 or 1`, at);
     return byte === 1;
   }
 
-  int(at: Step): number {
+  int(at?: Step): number {
     let value = this.chunk(at);
     if (value < 0) {
       const last = this.buffer[this.take(1, at)]!;
@@ -144,34 +134,34 @@ export class Reader extends Cursor {
     return value >>> 1 ^ -(value & 1);
   }
 
-  long(at: Step): bigint {
+  long(at?: Step): bigint {
     const first = this.chunk(at);
     if (first >= 0) return BigInt(first >> 1 ^ -(first & 1));
     return this.largeLong(first, this.chunk(at), at);
   }
 
-  safeLong(at: Step): number {
+  safeLong(at?: Step): number {
     return this.limited(Number.MAX_SAFE_INTEGER, "a safe integer", at);
   }
 
-  float(at: Step): number {
+  float(at?: Step): number {
     return this.view.getFloat32(this.take(4, at), true);
   }
 
-  double(at: Step): number {
+  double(at?: Step): number {
     return this.view.getFloat64(this.take(8, at), true);
   }
 
-  bytes(at: Step): Uint8Array {
+  bytes(at?: Step): Uint8Array {
     return this.fixed(this.length(at), at);
   }
 
-  fixed(size: number, at: Step): Uint8Array {
+  fixed(size: number, at?: Step): Uint8Array {
     return this.buffer.slice(this.take(size, at), this.position);
   }
 
   /** The next bytes, not copied. */
-  part(size: number, at: Step): Uint8Array {
+  part(size: number, at?: Step): Uint8Array {
     return this.buffer.subarray(this.take(size, at), this.position);
   }
 
@@ -188,47 +178,42 @@ export class Reader extends Cursor {
     return readText(this, start, end) ?? this.fail("a string is not valid UTF-8", at);
   }
 
-  symbol<T extends string>({ symbols }: Enum<T>, at: Step): T {
+  symbol<T extends string>({ symbols }: { readonly symbols: readonly T[] }, at?: Step): T {
     return symbols[this.index(symbols.length, "symbols", at)]!;
   }
 
-  decimal(_precision: number, scale: number, at: Step): string {
+  decimal(_precision: number, scale: number, at?: Step): string {
     return decimalText(this, this.part(this.length(at), at), scale, at);
   }
 
-  fixedDecimal(size: number, _precision: number, scale: number, at: Step): string {
+  fixedDecimal(size: number, _precision: number, scale: number, at?: Step): string {
     return decimalText(this, this.part(size, at), scale, at);
   }
 
-  bigDecimal(at: Step): string {
-    const end = this.length(at) + this.position;
-    const unscaled = this.part(this.length(at), at);
-    const scale = this.int(at);
-    if (this.position !== end) this.fail("a big-decimal is not its digits and its scale", at);
-    return decimalText(this, unscaled, scale, at);
+  bigDecimal(at?: Step): string {
+    return bigDecimalText(this, this.part(this.length(at), at), at);
   }
 
-  uuid(at: Step): string {
-    return toHex(this.part(16, at)).replace(/(.{8})(.{4})(.{4})(.{4})/, "$1-$2-$3-$4-");
+  uuid(at?: Step): string {
+    return uuidText(this.part(16, at));
   }
 
-  date(at: Step): string {
+  date(at?: Step): string {
     return dateText(this.int(at));
   }
 
-  timestamp(at: Step): Date {
+  timestamp(at?: Step): Date {
     return new Date(this.limited(8.64e15, "a timestamp that a Date can hold", at));
   }
 
-  duration(at: Step): { months: number; days: number; milliseconds: number } {
-    const part = () => this.view.getUint32(this.take(4, at), true);
-    return { months: part(), days: part(), milliseconds: part() };
+  duration(at?: Step): Duration {
+    return durationOf(this.part(12, at));
   }
 
-  /** The number of items in the next block of an array or a map, each of a byte or more. */
-  block(): number {
+  /** The number of items in the next block of an array or a map. All but `spare` take a byte. */
+  block(spare = 0): number {
     const count = this.count();
-    if (count > this.end - this.position) this.badLength(count, undefined);
+    if (count - spare > this.end - this.position) this.tooLong(`${count} items cannot be in`);
     return count;
   }
 
@@ -242,36 +227,32 @@ export class Reader extends Cursor {
   }
 
   count(): number {
-    const count = this.number(undefined);
+    const count = this.number();
     if (count >= 0) return count;
     // After a negative count comes the block's size, for readers that skip it.
-    this.length(undefined);
+    this.length();
     return -count;
   }
 
   /** Reads the branch of an optional value, and tells whether a value follows. */
-  present(nullIndex: number, at: Step): boolean {
+  present(nullIndex: number, at?: Step): boolean {
     const byte = this.buffer[this.take(1, at)]!;
     if ((byte & ~2) === 0) return byte !== 2 * nullIndex;
     this.position--;
     return this.branch(2, at) !== nullIndex;
   }
 
-  branch(count: number, at: Step): number {
+  branch(count: number, at?: Step): number {
     return this.index(count, "branches", at);
   }
 
-  index(count: number, what: string, at: Step): number {
+  index(count: number, what: string, at?: Step): number {
     const index = this.int(at);
     if (index < 0 || index >= count) this.badIndex(index, count, what, at);
     return index;
   }
 
-  badIndex(index: number, count: number, what: string, at: Step): never {
-    this.refuse("the index of one of " + count + " " + what, index, at);
+  badIndex(index: number, count: number, what: string, at?: Step): never {
+    this.refuse(`the index of one of ${count} ${what}`, index, at);
   }
 }
-
-/** One is enough, since reading runs none of the caller's code. */
-const reader = new Reader();
-`;
