@@ -2,6 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
 import { openCatalog, parseSchema, parseSchemas } from "@sofa/cli/bindings";
+import { prettyJson } from "../../lib/bindings/stores/folder.ts";
 import { deepEqual, equal, match, ok, rejects } from "../support/assert.ts";
 import { catalogOf, denoKv, schemaOf } from "../support/bindings.ts";
 import { program, testWith } from "../support/needs.ts";
@@ -121,4 +122,10 @@ Deno.test("a process that is killed while adding leaves a whole catalog", async 
     const stored = await storedLines(project);
     ok(reported.length > 0 && reported.every((line) => stored.includes(line)));
   }
+});
+
+Deno.test("a folder's JSON is laid out at any depth, and its strings stay", () => {
+  let value = { 'a"{,:': "]\\", none: {}, empty: [] };
+  for (let level = 0; level < 120; level++) value = { items: [value, 1] };
+  equal(prettyJson(JSON.stringify(value)), `${JSON.stringify(value, null, 2)}\n`);
 });

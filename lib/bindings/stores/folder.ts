@@ -6,7 +6,6 @@ import { randomUUID } from "node:crypto";
 import * as fs from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import process from "node:process";
-import { applyEdits, format } from "jsonc-parser";
 import { codeOf, isSofaError, messageOf, SofaError } from "../../diagnostics/sofa_error.ts";
 import { decodeText } from "../../schema/decode_text.ts";
 import { jsonOf, member } from "../../schema/json_node.ts";
@@ -63,8 +62,15 @@ export function folderStore(path: string): Store {
 
 /** Compact JSON over several lines, with every number spelled as it was. */
 export function prettyJson(text: string): string {
-  const edits = format(text, undefined, { insertSpaces: true, tabSize: 2, eol: "\n" });
-  return `${applyEdits(text, edits)}\n`;
+  // jsonc-parser's formatter writes the word "undefined" at 100 levels.
+  let depth = 0;
+  const line = (step: number) => `\n${"  ".repeat(depth += step)}`;
+  const laidOut = text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|\{\}|\[\]|[{}[\],:]/g, (token) => {
+    if (token === "{" || token === "[") return token + line(1);
+    if (token === "}" || token === "]") return line(-1) + token;
+    return token === "," ? token + line(0) : token === ":" ? ": " : token;
+  });
+  return `${laidOut}\n`;
 }
 
 function checkMarker(path: string): void {
