@@ -4,6 +4,7 @@ import { Defaults } from "./defaults.ts";
 import type { Module } from "./module.ts";
 import { propertyName } from "./naming.ts";
 import { docComment, quote, WIDTH } from "./text.ts";
+import { takesNoBytes } from "./width.ts";
 import { type Property, zodObject } from "./zod.ts";
 
 /** A record as a class with its codec. */
@@ -109,6 +110,7 @@ export function classModule(module: Module<RecordEntity>): string {
           const value = new ${self}(avro.BLANK);
           try {
             input.enter();
+            ${takesNoBytes(entity) && "input.empty();"}
             ${reads}
             input.leave();
           } catch (error) {

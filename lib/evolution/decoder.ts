@@ -13,8 +13,8 @@ import type {
 import { deeper, inField, inItem, ValueError } from "../values/value_error.ts";
 import { isTagged } from "../values/values.ts";
 import { NO_DEFAULT, readerOf, sourcesOf } from "./resolution.ts";
-import { Input, tooManyEmptyItems } from "../values/binary/input.ts";
-import { MOST_EMPTY_ITEMS } from "../values/binary/runtime/cursor.ts";
+import { Input } from "../values/binary/input.ts";
+import { mostEmpty } from "../values/binary/runtime/cursor.ts";
 import { UNDERLYING } from "../values/binary/underlying.ts";
 
 type Read = (input: Input, depth: number) => unknown;
@@ -46,6 +46,7 @@ export function decoder<T = unknown>(
   };
 }
 
+const readNull: Read = (input) => input.null();
 const readString: Read = (input) => input.string();
 const readInt: Read = (input) => input.int();
 const readDouble: Read = (input) => input.double();
@@ -68,7 +69,9 @@ class Compiler {
 
   compile(reader: Schema, writer: Schema): Read {
     if (writer.kind === "union") {
-      return readUnion(writer, writer.types.map((branch) => this.compile(reader, branch)));
+      const reads = writer.types.map((branch) => this.compile(reader, branch));
+      // The null of a union takes a byte, so it does not count as a value of no width.
+      return readUnion(writer, reads.map((read) => read === readNull ? () => null : read));
     }
     const type = readerOf(reader, writer);
     // Only a value that gets here fails: other branches of a union still read.
@@ -86,7 +89,7 @@ class Compiler {
   #underlying(reader: Schema, writer: Exclude<Schema, UnionSchema>): Read {
     switch (writer.kind) {
       case "null":
-        return () => null;
+        return readNull;
       case "boolean":
         return (input) => input.boolean();
       case "int":
@@ -131,6 +134,7 @@ class Compiler {
       steps ??= this.#steps(reader, writer);
       const values = new Array<unknown>(reader.fields.length);
       const inner = deeper(depth);
+      const start = input.position;
       let index = 0;
       try {
         for (; index < steps.length; index++) {
@@ -148,6 +152,8 @@ class Compiler {
       } catch (error) {
         throw inField(error, steps[index].name);
       }
+      // The steps after the writer's fields fill in defaults, which no byte pays for either.
+      if (input.position === start) input.empty(1 + steps.length - writer.fields.length);
       return records.create(reader, values);
     };
   }
@@ -210,17 +216,13 @@ function readArray(read: Read): Read {
   return (input, depth) => {
     const items: unknown[] = [];
     const inner = deeper(depth);
-    for (let count; (count = input.block(MOST_EMPTY_ITEMS)) > 0;) {
-      const start = input.position;
-      for (; count > 0; count--) {
-        try {
-          items.push(read(input, inner));
-        } catch (error) {
-          throw inItem(error, items.length);
-        }
-        if (input.position === start && --input.emptyItemsLeft < 0) {
-          throw tooManyEmptyItems();
-        }
+    // Items may take no bytes. Those are counted as they are read.
+    const spare = mostEmpty(input.end);
+    for (let count = input.block(spare); count > 0; count = input.block(spare)) {
+      try {
+        for (; count > 0; count--) items.push(read(input, inner));
+      } catch (error) {
+        throw inItem(error, items.length);
       }
     }
     return items;

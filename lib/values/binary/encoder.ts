@@ -5,13 +5,13 @@ import type { Mapping } from "../logical.ts";
 import type { RecordSchema, Schema, UnionSchema } from "../../schema/types.ts";
 import { deeper, inField, inItem, invalid } from "../value_error.ts";
 import { asArray, asMap, asSymbol, branchOf, isTagged } from "../values.ts";
-import { tooManyEmptyItems } from "./input.ts";
-import { MOST_EMPTY_ITEMS, MOST_KEPT } from "./runtime/cursor.ts";
+import { MOST_KEPT, mostEmpty } from "./runtime/cursor.ts";
 import { Writer } from "./runtime/writer.ts";
 
 /** The writer that generated TypeScript carries, failing with a `ValueError`. */
 class Output extends Writer {
-  emptyItems = 0;
+  /** How many values of no width were written. */
+  empty = 0;
 
   override fail(reason: string): never {
     invalid(reason);
@@ -32,9 +32,11 @@ export function encoder(
   return (value, prefix) => {
     const output = spare ?? new Output();
     spare = undefined;
-    output.position = output.emptyItems = 0;
+    output.position = output.empty = 0;
     if (prefix) output.copy(prefix);
     write(output, value, 0);
+    // What could not be read is not written.
+    if (output.empty > mostEmpty(output.position - (prefix?.length ?? 0))) output.tooManyEmpty();
     if (output.end <= MOST_KEPT) spare = output;
     return output.buffer.slice(0, output.position);
   };
@@ -47,6 +49,12 @@ class Compiler {
 
   compile(type: Schema): Write {
     const write = this.#underlying(type);
+    if (type.kind === "null" || (type.kind === "fixed" && type.size === 0)) {
+      return (output, value, depth) => {
+        output.empty++;
+        write(output, value, depth);
+      };
+    }
     const conversion = this.mapping.conversionOf(type);
     if (!conversion) return write;
     return (output, value, depth) => write(output, conversion.toUnderlying(value), depth);
@@ -98,6 +106,7 @@ class Compiler {
       writes ??= fields.map((field) => this.compile(field.type));
       const values = records.valuesOf(type, record);
       const inner = deeper(depth);
+      const start = output.position;
       let index = 0;
       try {
         for (; index < writes.length; index++) {
@@ -108,6 +117,7 @@ class Compiler {
       } catch (error) {
         throw inField(error, fields[index].name);
       }
+      if (output.position === start) output.empty++;
     };
   }
 }
@@ -117,15 +127,11 @@ function writeArray(write: Write): Write {
     const items = asArray(value);
     const inner = deeper(depth);
     if (items.length > 0) output.int(items.length);
-    const start = output.position;
     let index = 0;
     try {
       for (; index < items.length; index++) write(output, items[index], inner);
     } catch (error) {
       throw inItem(error, index);
-    }
-    if (output.position === start && (output.emptyItems += index) > MOST_EMPTY_ITEMS) {
-      throw tooManyEmptyItems();
     }
     output.byte(0);
   };

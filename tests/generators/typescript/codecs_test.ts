@@ -313,7 +313,7 @@ Deno.test("decode refuses truncated, overlong and impossible input", () => {
     ["Ints", "80 80 80 40 00", /bytes end/],
     ["Ints", "01 7e 02 00", /bytes end/],
     ["Nulls", "02 80 80 80 40 00 00", /1,000,000 items/, "v[0]"],
-    ["Nulls", "04 c0 9a 4b 00 c0 9a 4b 00 00", /1,000,000 items/, "v[1]"],
+    ["Nulls", "04 c0 9a 4b 00 c0 9a 4b 00 00", /1,000,000 items/, "v[0][333386].b"],
     ["At", "fe ff ff ff ff ff ff ff ff 01", /a Date can hold, found 9223372036854775807n/],
     ["Big", "08 02 01 00 00", /big-decimal/],
     ["Cart", "02 02 02 02 6b 02 02 ff 00 00 00", /UTF-8/, 'v[0].tags["k"][0]'],

@@ -23,8 +23,13 @@ export class AvroError extends Error {
 const MOST_LEVELS = 1000;
 const TOO_DEEP = "the value is beyond the limit of 1,000 levels";
 
-/** The bytes put no limit on array items that take none. */
-export const MOST_EMPTY_ITEMS = 1_000_000;
+/**
+ * How many values of no width may come with so many bytes. Those are nulls outside a union, fixed
+ * values of size 0, and records of nothing else. With no limit, four bytes could hold billions.
+ */
+export function mostEmpty(bytes: number): number {
+  return 1_000_000 + 16 * bytes;
+}
 
 /** So many bytes at the start of a buffer can be viewed without making a new view. */
 export const FRONT = 4096;
@@ -74,6 +79,11 @@ export class Cursor {
 
   refuse(expected: string, value: unknown, at?: Step): never {
     this.fail(`expected ${expected}, found ${describe(value)}`, at);
+  }
+
+  tooManyEmpty(at?: Step): never {
+    const limit = "the limit is 1,000,000 items, and 16 more for each byte of the value";
+    this.fail(`over a million items or fields take no bytes: ${limit}`, at);
   }
 
   within(at: Step, error: unknown): unknown {

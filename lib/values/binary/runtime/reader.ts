@@ -1,4 +1,4 @@
-import { bits, Cursor, FRONT, MOST_EMPTY_ITEMS, MOST_KEPT, type Step } from "./cursor.ts";
+import { bits, Cursor, FRONT, MOST_KEPT, mostEmpty, type Step } from "./cursor.ts";
 import {
   bigDecimalText,
   dateText,
@@ -11,7 +11,8 @@ import { readText } from "./utf8.ts";
 
 /** Reads and checks values. The last parameter of each method is the value's step in a path. */
 export class Reader extends Cursor {
-  emptyItemsLeft = 0;
+  /** How many more values of no width may be read. */
+  emptyLeft = 0;
   window = "";
   windowStart = 0;
   windowEnd = 0;
@@ -28,7 +29,7 @@ export class Reader extends Cursor {
     this.position = FRONT + offset;
     this.end = end;
     this.depth = this.windowEnd = this.shortTexts = 0;
-    this.emptyItemsLeft = MOST_EMPTY_ITEMS;
+    this.emptyLeft = mostEmpty(bytes.length - offset);
   }
 
   /** Lets go of a large buffer, once the bytes are read. */
@@ -114,7 +115,13 @@ export class Reader extends Cursor {
     this.fail(`the bytes end too early: ${problem} the remaining ${left} bytes`, at);
   }
 
-  null(_at?: Step): null {
+  /** Counts values of no width. */
+  empty(count = 1, at?: Step): void {
+    if ((this.emptyLeft -= count) < 0) this.tooManyEmpty(at);
+  }
+
+  null(at?: Step): null {
+    this.empty(1, at);
     return null;
   }
 
@@ -153,10 +160,11 @@ export class Reader extends Cursor {
   }
 
   bytes(at?: Step): Uint8Array {
-    return this.fixed(this.length(at), at);
+    return this.buffer.slice(this.take(this.length(at), at), this.position);
   }
 
   fixed(size: number, at?: Step): Uint8Array {
+    if (size === 0) this.empty(1, at);
     return this.buffer.slice(this.take(size, at), this.position);
   }
 
@@ -217,12 +225,10 @@ export class Reader extends Cursor {
     return count;
   }
 
-  /** The same for items that take no bytes. */
+  /** The same for items that take no bytes. Each is counted when it is read. */
   emptyItems(): number {
     const count = this.count();
-    if ((this.emptyItemsLeft -= count) < 0) {
-      this.fail("the value is beyond the limit of 1,000,000 items that take no bytes");
-    }
+    if (count > this.emptyLeft) this.tooManyEmpty();
     return count;
   }
 
