@@ -49,6 +49,7 @@ export function decoder<T = unknown>(
 const readNull: Read = (input) => input.null();
 const readString: Read = (input) => input.string();
 const readInt: Read = (input) => input.int();
+const readLong: Read = (input) => input.long();
 const readDouble: Read = (input) => input.double();
 
 /** One field of a record: read into a slot, or dropped if the slot is -1. */
@@ -63,8 +64,8 @@ class Compiler {
   /** Reads the fields that the reader lacks. */
   readonly #dropper: Compiler;
 
-  constructor(readonly mapping: Mapping) {
-    this.#dropper = mapping === UNDERLYING ? this : new Compiler(UNDERLYING);
+  constructor(readonly mapping: Mapping, readonly drops = false) {
+    this.#dropper = drops ? this : new Compiler(UNDERLYING, true);
   }
 
   compile(reader: Schema, writer: Schema): Read {
@@ -99,13 +100,14 @@ class Compiler {
       case "long":
         if (reader.kind === "float") return (input) => floatOf(input.long());
         if (reader.kind === "double") return (input) => Number(input.long());
-        return (input) => input.long();
+        return readLong;
       case "float":
         return (input) => input.float();
       case "double":
         return readDouble;
       case "bytes":
       case "string":
+        if (this.drops) return (input) => input.skipBytes();
         return reader.kind === "string" ? readString : (input) => input.bytes();
       case "fixed":
         return (input) => input.fixed(writer.size);
@@ -114,7 +116,13 @@ class Compiler {
       case "array":
       case "map": {
         const read = this.compile((reader as ArraySchema).elementType, writer.elementType);
-        return writer.kind === "array" ? readArray(read) : readMap(read);
+        if (writer.kind === "array") return readArray(read);
+        if (!this.drops) return readMap(read);
+        // A map is written as an array of its entries.
+        return readArray((input, depth) => {
+          input.skipBytes();
+          return read(input, depth);
+        });
       }
       case "record": {
         const record = reader as RecordSchema;
@@ -144,6 +152,8 @@ class Compiler {
             ? input.string()
             : read === readInt
             ? input.int()
+            : read === readLong
+            ? input.long()
             : read === readDouble
             ? input.double()
             : read(input, inner);

@@ -1,3 +1,4 @@
+import { Buffer } from "node:buffer";
 import { incompatibilities } from "../../lib/evolution/compatibility.ts";
 import { parseSchemas } from "@sofa/cli/bindings";
 import { deepEqual, equal, match, throws } from "../support/assert.ts";
@@ -108,4 +109,24 @@ Deno.test("a chain of 10,000 records gets a verdict", () => {
       Array.from({ length: 10_000 }, (_, n) => record(`R${n}`, { a: n ? `R${n - 1}` : last })),
     ]).get("R9999").type;
   deepEqual(incompatibilities(chain("int"), chain("long")).map(({ field }) => field), ["R0.a"]);
+});
+
+Deno.test("a dropped field is not checked for UTF-8, but its length is", async () => {
+  const cases = [
+    ["string", [2, 0xff]],
+    [["null", "string"], [2, 2, 0xff]],
+    [map("string"), [2, 2, 0xff, 2, 0xff, 0]],
+    [array(record("D", { text: "string" })), [2, 2, 0xff, 0]],
+  ];
+  for (const [gone, body] of cases) {
+    const [writer, reader] = [schemaOf("R", { gone, id: "int" }), schemaOf("R", { id: "int" })];
+    using catalog = await catalogOf(writer, reader);
+    const header = [0xc3, 1, ...Buffer.from(writer.getFingerprint(), "hex").reverse()];
+    const value = Uint8Array.of(...header, ...body, 14);
+    equal(catalog.getGenericBinding(reader).toObject(value).get("id"), 7);
+    equal(catalog.getJsonBinding(reader).toObject(value).json, '{"id":7}');
+    throws(() => catalog.getGenericBinding(writer).toObject(value), /UTF-8/);
+    const cut = value.subarray(0, value.indexOf(0xff, 10));
+    throws(() => catalog.getGenericBinding(reader).toObject(cut), /end too early/);
+  }
 });

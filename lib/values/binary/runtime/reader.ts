@@ -163,6 +163,11 @@ export class Reader extends Cursor {
     return this.buffer.slice(this.take(this.length(at), at), this.position);
   }
 
+  /** Moves past a string or bytes, and does not look at them. */
+  skipBytes(at?: Step): void {
+    this.take(this.length(at), at);
+  }
+
   fixed(size: number, at?: Step): Uint8Array {
     if (size === 0) this.empty(1, at);
     return this.buffer.slice(this.take(size, at), this.position);
