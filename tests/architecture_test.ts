@@ -1,10 +1,12 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join, posix } from "node:path";
 import manifest from "../deno.json" with { type: "json" };
+import { dialects } from "../lib/tables/dialects/list.ts";
 import { deepEqual, ok } from "./support/assert.ts";
 import { ROOT } from "./support/project.ts";
 
 const read = (path: string) => readFileSync(join(ROOT, path), "utf8");
+const codeOf = (file: string) => read(file).replace(/^\s*(\/?\*|\/\/).*$/gm, "");
 const IMPORT = /(?:^(?:import|export|\})[^\n`]* from |^import |import\()"([^"]+)"/gm;
 
 const filesIn = (folder: string) =>
@@ -13,8 +15,7 @@ const filesIn = (folder: string) =>
 
 /** What a file imports, types too: paths from the root, or the names of libraries. */
 function importsOf(file: string) {
-  const code = read(file).replace(/^\s*(\/?\*|\/\/).*$/gm, "");
-  return [...code.matchAll(IMPORT)].map(([, name]) => {
+  return [...codeOf(file).matchAll(IMPORT)].map(([, name]) => {
     if (name[0] === ".") return posix.join(file, "..", name);
     const own = name.startsWith(manifest.name) &&
       manifest.exports[name.replace(manifest.name, ".")];
@@ -61,6 +62,25 @@ Deno.test("imports in lib/ flow the way that the architecture page lists its fol
   deepEqual(inner.filter(([file, target]) => rank(target) > rank(file)), []);
   deepEqual(importsIn("lib/bindings").filter(([, target]) => target.startsWith("lib/sout")), []);
   deepEqual(importsIn("lib/sout").filter(([, target]) => !target.startsWith("lib/sout")), []);
+});
+
+Deno.test("imports in lib/tables flow the way that the architecture page lists its folders", () => {
+  const order = [...read("docs/architecture.md").matchAll(/^\| `(\w+)` /gm)].map(([, it]) => it);
+  const rank = (path) => order.indexOf(path.split("/")[2]);
+  const inner = importsIn("lib/tables").filter(([, target]) => target.startsWith("lib/tables/"));
+  deepEqual(inner.filter(([file, target]) => rank(target) < 0 || rank(target) > rank(file)), []);
+});
+
+Deno.test("only the list of dialects knows a dialect's folder or name", () => {
+  for (const name of dialects) {
+    const home = `lib/tables/dialects/${name}/`;
+    const knowing = [...GRAPH].filter(([file, targets]) =>
+      !file.startsWith(home) && !file.includes("/runtime") &&
+      (targets.some((target) => target.startsWith(home)) ||
+        new RegExp(`["'\`]${name}["'\`]|\\b${name}: `).test(codeOf(file)))
+    );
+    deepEqual(knowing.map(([file]) => file), ["lib/tables/dialects/list.ts"]);
+  }
 });
 
 Deno.test("only the list of built-ins reaches out of lib/", () => {

@@ -5,7 +5,7 @@ import { deepEqual } from "./support/assert.ts";
 const EXPORTS = {
   "@sofa/cli": `JavaCompanion JavaImports SofaError TsImports branchName capitalize code
     connectType createTables cycles defineConfig defineGenerator
-    dependenciesRecursiveAll dependenciesRecursiveUpToClosestDependent diagram
+    dependenciesRecursiveAll dependenciesRecursiveUpToClosestDependent diagram dialects
     enums fbType findGenerator flattenFields flattenOwners flattenRecords
     fromRows generate javaClass javaIdentifier javaString javaType javadoc
     liquibaseType liquidBaseType loadModel logicalValue migrationState

@@ -6,6 +6,7 @@
 
 import {
   defineGenerator,
+  dialects,
   type Generator,
   type MigrationOptions,
   type MigrationState,
@@ -32,7 +33,7 @@ const sql: Generator<MigrationOptions, MigrationState> = defineGenerator<
 >({
   name: "sql",
   options: z.strictObject({
-    dialect: z.enum(["postgresql", "sqlite"]).default("postgresql"),
+    dialect: z.enum(dialects).default(dialects[0]),
     allow: z.array(z.string()).default([]),
     released: z.int().min(0).optional(),
   }),

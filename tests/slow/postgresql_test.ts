@@ -1,7 +1,7 @@
 import { fromRows, toRows } from "../../mod.ts";
 import { decimal, logical, rec } from "../tables/migrations/migration_cases.ts";
 import { insertMessages, Versions } from "../tables/migrations/proofs.ts";
-import { databaseSuite } from "../tables/migrations/suite.ts";
+import { databaseSuite } from "../tables/dialects/suite.ts";
 import { deepEqual, rejects } from "../support/assert.ts";
 import { openPostgres, postgres } from "../support/postgres.ts";
 import { RELATIONAL_CASES } from "../support/relational_cases.ts";

@@ -4,7 +4,7 @@ import { z } from "zod";
 import { checkShape } from "../../config/check_shape.ts";
 import type { KeyPath, Locate } from "../../config/config_source.ts";
 import { BUILT_IN_FILTERS, type Filters } from "../../config/filters.ts";
-import { sqlType } from "../../tables/dialects/column_type.ts";
+import { sqlType } from "../../tables/dialects/sql_type.ts";
 import { linesOf, type Source } from "../../diagnostics/diagnostic.ts";
 import type { Report } from "../../diagnostics/report.ts";
 import { fail } from "../../diagnostics/sofa_error.ts";

@@ -4,12 +4,13 @@ import { quote } from "../../diagnostics/suggest.ts";
 import type { Column, Table } from "../view/types.ts";
 import type { Entity, Model } from "../../model/types.ts";
 import { ValueError } from "../../values/value_error.ts";
-import { type Change, type ColumnChange, isSame, type TableChange } from "./change.ts";
-import type { Dialect } from "../dialects/dialect.ts";
+import { type Change, type ColumnChange, isSame, type TableChange } from "../changes/change.ts";
+import type { SqlDialect } from "../dialects/dialect.ts";
 import { fillOf, startsFilled } from "./fill.ts";
 import { type Match, matchTables } from "./match.ts";
-import { shapeChecker } from "./shape.ts";
-import { type ColumnState, type Snapshot, type TableState, takeSnapshot } from "./snapshot.ts";
+import { shapeChecker } from "../changes/shape.ts";
+import type { ColumnState, Snapshot, TableState } from "../changes/state.ts";
+import { takeSnapshot } from "./snapshot.ts";
 
 /** A change that would destroy data, or cannot apply to the rows that exist. */
 export interface Risk {
@@ -31,10 +32,9 @@ export function compare(
   before: Snapshot,
   view: readonly Table[],
   model: Model,
-  dialect: Dialect,
+  dialect: SqlDialect,
 ): { change?: Change; risks: Risk[] } {
-  // SQLite keeps no comments that a migration could change.
-  const after = takeSnapshot(view, dialect, dialect === "postgresql");
+  const after = takeSnapshot(view, dialect, dialect.keepsComments);
   const matches = matchTables(before, view);
   const misfit = shapeChecker(before.records, after.records);
   const risks: Risk[] = [];

@@ -2,12 +2,11 @@
 
 import type { Column, Table } from "../view/types.ts";
 import type { Field } from "../../model/types.ts";
-import { fieldSchemas } from "../rows/column_value.ts";
+import { fieldSchemas, toColumn, toLiteral } from "../rows/column_value.ts";
 import { defaultValue } from "../../values/default_value.ts";
-import type { Dialect } from "../dialects/dialect.ts";
+import type { SqlDialect } from "../dialects/dialect.ts";
 import type { Match } from "./match.ts";
 import { pathText } from "./snapshot.ts";
-import { booleanLiteral, literal } from "./sql_text.ts";
 
 /**
  * The literal for a new `value` or `presence` column, and the flag of the rows that have its
@@ -17,7 +16,7 @@ export function fillOf(
   table: Table,
   column: Column,
   match: Match,
-  dialect: Dialect,
+  dialect: SqlDialect,
 ): { fill: string; where?: string } | undefined {
   const { path, purpose } = column;
   const isFlag = purpose === "presence";
@@ -28,13 +27,14 @@ export function fillOf(
       flag.path.every((field, index) => field === path[index]))
   )?.name;
   // A field that becomes nullable was there in every row.
-  if (known === path.length) return { fill: booleanLiteral(true, dialect), where };
+  if (known === path.length) return { fill: toLiteral(column, true, dialect), where };
 
   const value = defaultAt(table, path, known);
   if (value === undefined) return undefined;
-  if (isFlag) return { fill: booleanLiteral(value !== null, dialect), where };
+  if (isFlag) return { fill: toLiteral(column, value !== null, dialect), where };
   if (value === null) return { fill: "NULL" };
-  return { fill: literal(column, fieldSchemas(table.record, path).at(-1)!, value, dialect), where };
+  const field = fieldSchemas(table.record, path).at(-1)!;
+  return { fill: toLiteral(column, toColumn(column, field, value), dialect), where };
 }
 
 /** Whether the rows that exist would have elements in a new list or map, by a default. */

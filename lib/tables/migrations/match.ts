@@ -1,7 +1,8 @@
 // Which table, column and foreign key of today is which one of the last migration.
 
 import type { Column, Link, Member, Table } from "../view/types.ts";
-import { type OwnerState, pathText, type Snapshot, type TableState } from "./snapshot.ts";
+import type { OwnerState, Snapshot, TableState } from "../changes/state.ts";
+import { pathText } from "./snapshot.ts";
 
 /** What a table was before. What is new is absent from the maps. */
 export interface Match {

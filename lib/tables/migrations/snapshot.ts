@@ -1,64 +1,14 @@
-// The tables at one moment, in the terms that the lock file keeps.
-
 import type { Column, Link, Table } from "../view/types.ts";
 import type { Field, RecordEntity } from "../../model/types.ts";
-import { fieldSchemas } from "../rows/column_value.ts";
+import { fieldSchemas, toColumn, toLiteral } from "../rows/column_value.ts";
 import { defaultValue } from "../../values/default_value.ts";
 import { ValueError } from "../../values/value_error.ts";
-import type { Dialect } from "../dialects/dialect.ts";
-import { type RecordShapes, recordShapes, type Shape, shapeOf } from "./shape.ts";
-import { booleanLiteral, literal } from "./sql_text.ts";
-
-/** A column. */
-export interface ColumnState {
-  /** Its field's path (`a.b`), that with `?` for a presence flag, or else `#` and its purpose. */
-  readonly from: string;
-  readonly type: Shape;
-  /** `"record"` where its field is required, but not every row has the record with that field. */
-  readonly nullable?: true | "record";
-  /** A literal in SQL. */
-  readonly default?: string;
-  readonly doc?: string;
-}
-
-/** A list or map whose elements are a table's rows. */
-export interface OwnerState {
-  readonly record: string;
-  /** The path of the owning field. */
-  readonly field: string;
-  /** The owner's table, unless the filters leave it out. */
-  readonly table?: string;
-  /** Each column of the foreign key, with the column that it refers to. */
-  readonly columns: { readonly [name: string]: string };
-  readonly map?: true;
-  readonly nullElements?: true;
-  /** The owner's rows are inserted later, as the two tables own each other. */
-  readonly deferred?: true;
-}
-
-/** A table, apart from its columns. */
-export interface TableHead {
-  readonly record: string;
-  readonly root?: true;
-  readonly doc?: string;
-  readonly key: readonly string[];
-  readonly owners?: readonly OwnerState[];
-}
-
-/** A table. */
-export interface TableState {
-  readonly head: TableHead;
-  readonly columns: ReadonlyMap<string, ColumnState>;
-}
-
-/** All tables by name, and the records that their JSON columns hold. */
-export interface Snapshot {
-  readonly tables: ReadonlyMap<string, TableState>;
-  readonly records: RecordShapes;
-}
+import type { SqlDialect } from "../dialects/dialect.ts";
+import { recordShapes, shapeOf } from "../changes/shape.ts";
+import type { ColumnState, OwnerState, Snapshot, TableState } from "../changes/state.ts";
 
 /** The snapshot of some tables of the view, which are in its order. */
-export function takeSnapshot(view: readonly Table[], dialect: Dialect, docs: boolean): Snapshot {
+export function takeSnapshot(view: readonly Table[], dialect: SqlDialect, docs: boolean): Snapshot {
   const places = new Map(view.map((table, index) => [table, index]));
   const inJson = new Set<RecordEntity>();
   const docOf = (doc?: string) => docs && doc?.replaceAll("\0", "").toWellFormed() || undefined;
@@ -109,13 +59,13 @@ export function pathText(path: readonly Field[]): string {
   return path.map(({ name }) => name).join(".");
 }
 
-function defaultOf(table: Table, column: Column, dialect: Dialect): string | undefined {
-  if (column.purpose === "presence") return booleanLiteral(false, dialect);
-  if (column.purpose === "element") return booleanLiteral(true, dialect);
+function defaultOf(table: Table, column: Column, dialect: SqlDialect): string | undefined {
+  if (column.purpose === "presence") return toLiteral(column, false, dialect);
+  if (column.purpose === "element") return toLiteral(column, true, dialect);
   if (column.default === undefined || column.default === null) return undefined;
   const field = fieldSchemas(table.record, column.path).at(-1)!;
   try {
-    return literal(column, field, defaultValue(field), dialect);
+    return toLiteral(column, toColumn(column, field, defaultValue(field)), dialect);
   } catch (error) {
     // Such as "" for a UUID. The column then has no default, and `toRows` refuses that value.
     if (error instanceof ValueError) return undefined;

@@ -1,38 +1,20 @@
 // Between the value of a field and the value of its column.
 
 import { Buffer } from "node:buffer";
-import type { Dialect } from "../dialects/dialect.ts";
+import type { SqlDialect } from "../dialects/dialect.ts";
+import { dialectOf } from "../dialects/list.ts";
+import { type Scalar, scalarOf, storageOf, underlyingOf } from "../view/storage.ts";
 import { definitionOf } from "../../model/definition_of.ts";
 import { withoutNull } from "../../model/roles.ts";
 import type { Column } from "../view/types.ts";
 import type { Field, RecordEntity } from "../../model/types.ts";
-import { checked, fromAvroJson, toAvroJson } from "../../values/avro_json.ts";
+import { fromAvroJson, toAvroJson } from "../../values/avro_json.ts";
 import { conversionOf } from "../../values/logical.ts";
-import type {
-  EnumSchema,
-  FieldSchema,
-  FixedSchema,
-  PrimitiveType,
-  RecordSchema,
-  Schema,
-} from "../../schema/types.ts";
+import type { FieldSchema, RecordSchema, Schema } from "../../schema/types.ts";
 import { refuse, ValueError } from "../../values/value_error.ts";
 import { ANY_RECORDS } from "./any_records.ts";
-import {
-  dateText,
-  type Duration,
-  durationText,
-  parseDate,
-  parseDuration,
-  parseTime,
-  parseTimestamp,
-  timestampText,
-  timeText,
-} from "./time_text.ts";
+import { parseDate, parseDuration, parseTime, parseTimestamp } from "./parse_time.ts";
 
-type Scalar = PrimitiveType | EnumSchema | FixedSchema;
-
-const CANONICAL_UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/;
 const BOOLEANS = new Map([["t", true], ["true", true], ["1", true]])
   .set("f", false).set("false", false).set("0", false);
 
@@ -46,22 +28,12 @@ export function fieldSchemas(record: RecordEntity, path: readonly Field[]): Fiel
   });
 }
 
-/** The resolved schema of a column that holds no JSON. */
-export function scalarOf({ type }: Column): Scalar {
-  return ("schema" in type ? definitionOf(type) : type) as Scalar;
-}
-
 /** Checks a field's value, and gives it as a row holds it: in its one spelling, or as JSON text. */
 export function toColumn(column: Column, field: FieldSchema, value: unknown): unknown {
   if (value === null && column.path.at(-1)!.nullable) return null;
   return column.json
     ? toAvroJson(withoutNull(field.type), value, ANY_RECORDS)
     : normal(scalarOf(column), value);
-}
-
-/** The value that Avro stores for a scalar. */
-export function underlyingOf(type: Scalar, value: unknown): unknown {
-  return checked(type, conversionOf(type)?.toUnderlying(value) ?? value);
 }
 
 function normal(type: Scalar, value: unknown): unknown {
@@ -73,46 +45,25 @@ function normal(type: Scalar, value: unknown): unknown {
  * A row's value as a dialect's drivers take it. With no dialect it stays as it is. Refuses what the
  * database would change, and with a dialect also what it cannot hold.
  */
-export function toDatabase(column: Column, value: unknown, dialect?: Dialect): unknown {
+export function toDatabase(column: Column, value: unknown, dialect?: SqlDialect): unknown {
   if (value === null || column.json) return value;
-  const type = scalarOf(column);
-  const logicalType = type.kind === "enum" ? undefined : type.logicalType;
-  if (dialect !== "sqlite") {
-    const text = value as string;
-    if (logicalType === "uuid" && !CANONICAL_UUID.test(text)) {
-      const wouldChange = /^[\da-f]{32}$/i.test(text.replace(/[-{}]/g, ""));
-      if (dialect || wouldChange) refuse("a UUID in lower case, as PostgreSQL keeps it", value);
-    }
-    if (logicalType === "big-decimal" && text.includes("E+")) {
-      refuse("a decimal with no exponent, as PostgreSQL keeps it", value);
-    }
+  const storage = storageOf(column.type);
+  if (!dialect) {
+    dialectOf().refuseChanged?.(value, storage);
+    return value;
   }
-  if (!dialect) return value;
-
-  const ticks = () => BigInt(underlyingOf(type, value) as bigint);
-  switch (logicalType) {
-    case "date":
-      return dateText(Number(ticks()), dialect);
-    case "time-millis":
-    case "time-micros":
-      return timeText(ticks(), digitsOf(logicalType));
-    case "timestamp-millis":
-    case "timestamp-micros":
-      return timestampText(ticks(), digitsOf(logicalType), "Z", dialect);
-    case "local-timestamp-millis":
-    case "local-timestamp-micros":
-      return timestampText(ticks(), digitsOf(logicalType), "", dialect);
-    case "duration":
-      return durationText(value as Duration);
-  }
-  if (typeof value === "string" && value.includes("\0")) {
+  const formed = dialect.form(storage)(value, scalarOf(column));
+  if (typeof formed === "string" && formed.includes("\0")) {
     refuse("a string with no NUL character, which SQL text cannot hold", value);
   }
-  // Drivers send String(-0), which is "0".
-  if (dialect === "postgresql") return Object.is(value, -0) ? "-0" : value;
-  if (Number.isNaN(value)) throw new ValueError("SQLite cannot hold NaN");
-  if (Object.is(value, -0)) throw new ValueError("SQLite cannot hold -0");
-  return typeof value === "boolean" ? Number(value) : value;
+  return formed;
+}
+
+/** A row's value as a literal. Throws a `ValueError` if its column cannot hold it. */
+export function toLiteral(column: Column, given: unknown, dialect: SqlDialect): string {
+  const value = toDatabase(column, given, dialect);
+  if (value === null) return "NULL";
+  return typeof value === "string" ? dialect.text(value) : dialect.literal(value, scalarOf(column));
 }
 
 /** The value of a JSON column, from its text or from what a driver parsed. */

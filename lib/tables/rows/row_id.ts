@@ -3,7 +3,7 @@
 import { Buffer } from "node:buffer";
 import process from "node:process";
 import type { Column } from "../view/types.ts";
-import { scalarOf, underlyingOf } from "./column_value.ts";
+import { scalarOf, underlyingOf } from "../view/storage.ts";
 
 const NAMESPACE = Buffer.from("3f1c9a527b0e4d869c3550fa0a7e1d64", "hex");
 

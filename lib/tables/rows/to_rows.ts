@@ -1,6 +1,5 @@
-import type { Dialect } from "../dialects/dialect.ts";
+import { type Dialect, dialectOf } from "../dialects/list.ts";
 import { SofaError } from "../../diagnostics/sofa_error.ts";
-import { quote, suggest } from "../../diagnostics/suggest.ts";
 import { definitionOf } from "../../model/definition_of.ts";
 import type { Column, ColumnPurpose, Link, Member, Table } from "../view/types.ts";
 import type { Entity, RecordEntity } from "../../model/types.ts";
@@ -13,7 +12,6 @@ import { toColumn, toDatabase } from "./column_value.ts";
 import { rootTables, type Row, type Rows } from "./root_tables.ts";
 import { keyText, nameOf, rowId } from "./row_id.ts";
 
-const DIALECTS: readonly Dialect[] = ["postgresql", "sqlite"];
 const UNSET: Partial<Record<ColumnPurpose, boolean>> = { presence: false, element: true };
 
 /** A row in the making. */
@@ -49,9 +47,7 @@ export function toRows(
   message: unknown,
   { dialect }: { readonly dialect?: Dialect } = {},
 ): Rows {
-  if (dialect !== undefined && !DIALECTS.includes(dialect)) {
-    throw new SofaError(`Unknown dialect ${quote(dialect)}`, { hint: suggest(dialect, DIALECTS) });
-  }
+  const target = dialect === undefined ? undefined : dialectOf(dialect);
   const { root, all } = rootTables(entity);
   const rows = new Map<Table, Row[]>(all.map((table) => [table, []]));
 
@@ -60,7 +56,7 @@ export function toRows(
     rows.get(table)!.push(Object.fromEntries(table.columns.map((column) => {
       const value = values.get(column) ?? UNSET[column.purpose] ?? null;
       try {
-        return [column.name, toDatabase(column, value, dialect)];
+        return [column.name, toDatabase(column, value, target)];
       } catch (error) {
         throw along(error, column);
       }

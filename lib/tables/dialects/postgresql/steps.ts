@@ -1,19 +1,15 @@
-import type { Altered, Applied, Change, ColumnChange } from "../../migrations/change.ts";
-import { type Constraint, constraintsOf } from "../../migrations/constraints.ts";
-import { constraintComparer } from "../../migrations/kept_constraints.ts";
-import { columnType, widens } from "../../migrations/shape.ts";
-import type { ColumnState } from "../../migrations/snapshot.ts";
-import { textLiteral } from "../../migrations/sql_text.ts";
-import { inSafeOrder, Statements } from "../../migrations/statements.ts";
-import type { MigrationStep } from "../../migrations/step.ts";
-
-const DIALECT = "postgresql";
+import type { Altered, Applied, ColumnChange } from "../../changes/change.ts";
+import { type Constraint, constraintsOf } from "../../changes/constraints.ts";
+import { withConstraints } from "../../changes/kept_constraints.ts";
+import { widens } from "../../changes/shape.ts";
+import type { ColumnState } from "../../changes/state.ts";
+import { inSafeOrder, type Statements } from "../statements.ts";
+import type { MigrationStep } from "../../changes/step.ts";
 
 /** The statements of a migration: first what goes, then renames, and then what is new. */
-export function postgresqlSteps(migration: Change, { dropped, altered }: Applied): MigrationStep[] {
-  const out = new Statements(DIALECT);
-  const constraintChanges = constraintComparer(migration, DIALECT);
-  const all = altered.map((table) => ({ ...table, constraints: constraintChanges(table) }));
+export function steps(out: Statements, applied: Applied): MigrationStep[] {
+  const { dropped } = applied;
+  const all = withConstraints(applied, out.type);
   const existing = all.filter(({ old }) => old);
 
   out.clear(existing);
@@ -108,7 +104,7 @@ function alterColumn(
 ): void {
   const name = out.name(column);
   const alter = (rest: string) => out.alter(table, `ALTER COLUMN ${name} ${rest}`);
-  const [from, to] = [old, now].map(({ type }) => columnType(type, DIALECT));
+  const [from, to] = [old, now].map(({ type }) => out.type(type));
   // The old default may not convert, and would keep its old type if it did.
   const isDropped = from !== to || now.default === undefined;
   if (old.default !== undefined && isDropped) alter("DROP DEFAULT");
@@ -141,7 +137,7 @@ function familyOf(type: string): string {
 function comment(out: Statements, { name, change, old }: Altered): void {
   const set = (target: string, before?: string, doc?: string) => {
     if (before === doc) return;
-    out.add(`COMMENT ON ${target} IS ${doc === undefined ? "NULL" : textLiteral(doc, DIALECT)}`);
+    out.add(`COMMENT ON ${target} IS ${doc === undefined ? "NULL" : out.dialect.text(doc)}`);
   };
   set(`TABLE ${out.name(name)}`, old?.head.doc, change.doc);
   for (const [column, { was, doc }] of Object.entries(change.columns)) {

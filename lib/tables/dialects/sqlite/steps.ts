@@ -1,12 +1,9 @@
-import type { Altered, Applied, Change } from "../../migrations/change.ts";
-import { constraintsOf } from "../../migrations/constraints.ts";
-import { type ConstraintChanges, constraintComparer } from "../../migrations/kept_constraints.ts";
-import { columnType } from "../../migrations/shape.ts";
-import { identifiers } from "../../migrations/sql_text.ts";
-import { Statements } from "../../migrations/statements.ts";
-import type { MigrationStep } from "../../migrations/step.ts";
+import type { Altered, Applied } from "../../changes/change.ts";
+import { constraintsOf } from "../../changes/constraints.ts";
+import { type ConstraintChanges, withConstraints } from "../../changes/kept_constraints.ts";
+import type { Statements } from "../statements.ts";
+import type { MigrationStep } from "../../changes/step.ts";
 
-const DIALECT = "sqlite";
 const COPY = "sofa__copy";
 const LOST = '"sofa__lost"';
 
@@ -14,16 +11,15 @@ const LOST = '"sofa__lost"';
  * The statements of a migration. SQLite can rename, and add simple columns. For all else a table
  * is copied, with foreign keys off, since dropping the old one would delete the rows that it owns.
  */
-export function sqliteSteps(migration: Change, { dropped, altered }: Applied): MigrationStep[] {
-  const out = new Statements(DIALECT);
-  const constraintChanges = constraintComparer(migration, DIALECT);
-  const all = altered.map((table) => {
-    const constraints = constraintChanges(table);
-    return { ...table, constraints, isCopied: table.old && needsCopy(table, constraints) };
-  });
+export function steps(out: Statements, applied: Applied): MigrationStep[] {
+  const all = withConstraints(applied, out.type)
+    .map((table) => ({
+      ...table,
+      isCopied: table.old && needsCopy(out, table, table.constraints),
+    }));
   const existing = all.filter(({ old }) => old);
   const copies = all.some(({ isCopied }) => isCopied);
-  const drops = dropped.size > 0 || copies;
+  const drops = applied.dropped.size > 0 || copies;
 
   if (existing.some(({ change }) => change.clear)) out.add("PRAGMA foreign_keys = ON");
   out.clear(existing);
@@ -32,7 +28,7 @@ export function sqliteSteps(migration: Change, { dropped, altered }: Applied): M
   if (drops) out.add("BEGIN");
   if (copies) out.add(`CREATE TEMP TABLE ${LOST} ("rows" INTEGER NOT NULL)`);
 
-  for (const name of dropped.keys()) out.dropTable(name);
+  for (const name of applied.dropped.keys()) out.dropTable(name);
   const renamed = ({ kept }: ConstraintChanges) => kept.filter(([a, b]) => a.name !== b.name);
   for (const { constraints } of existing) {
     const gone = [...constraints.dropped, ...renamed(constraints).map(([old]) => old)];
@@ -84,7 +80,11 @@ export function sqliteSteps(migration: Change, { dropped, altered }: Applied): M
   return out.steps;
 }
 
-function needsCopy({ change, old }: Altered, { dropped, added }: ConstraintChanges): boolean {
+function needsCopy(
+  out: Statements,
+  { change, old }: Altered,
+  { dropped, added }: ConstraintChanges,
+) {
   const columns = new Map(Object.entries(change.columns));
   const isNew = (name: string) => columns.has(name) && columns.get(name)!.was === undefined;
   return change.drop !== undefined || dropped.some(({ kind }) => kind !== "idx") ||
@@ -95,7 +95,7 @@ function needsCopy({ change, old }: Altered, { dropped, added }: ConstraintChang
       }
       const was = old!.columns.get(now.was)!;
       return was.default !== now.default || !was.nullable !== !now.nullable ||
-        columnType(was.type, DIALECT) !== columnType(now.type, DIALECT);
+        out.type(was.type) !== out.type(now.type);
     });
 }
 
@@ -114,7 +114,7 @@ function copyRows(out: Statements, { name: table, change, old, now }: Altered): 
     if (!column) sources.set(name, out.name(name));
     else if (column.was !== undefined) {
       const [from, to] = [old!.columns.get(column.was)!, column]
-        .map(({ type }) => columnType(type, DIALECT));
+        .map(({ type }) => out.type(type));
       // A strict table converts numbers and text by itself, where that loses nothing.
       const isCast = from !== to && (from === "BLOB" || to === "BLOB");
       sources.set(name, isCast ? `CAST(${out.name(name)} AS ${to})` : out.name(name));
@@ -124,7 +124,7 @@ function copyRows(out: Statements, { name: table, change, old, now }: Altered): 
   }
   if (sources.size === 0) sources.set([...now.columns.keys()][0], "NULL");
   out.add(
-    `INSERT INTO ${out.name(COPY)} ${identifiers([...sources.keys()], DIALECT)}\n` +
+    `INSERT INTO ${out.name(COPY)} ${out.names([...sources.keys()])}\n` +
       `  SELECT ${[...sources.values()].join(", ")} FROM ${out.name(table)}`,
   );
 }

@@ -1,23 +1,30 @@
-// The statements that PostgreSQL and SQLite both have.
+// The statements that all dialects have.
 
-import type { Altered, ColumnChange } from "./change.ts";
-import type { Dialect } from "../dialects/dialect.ts";
-import type { Constraint } from "./constraints.ts";
-import { columnType } from "./shape.ts";
-import type { ColumnState, TableState } from "./snapshot.ts";
-import { commentLines, identifier, identifiers, textLiteral } from "./sql_text.ts";
-import type { MigrationStep, StepAction, StepColumn } from "./step.ts";
+import type { Altered, ColumnChange } from "../changes/change.ts";
+import type { SqlDialect } from "./dialect.ts";
+import type { Constraint } from "../changes/constraints.ts";
+import { type Shape, storedAs } from "../changes/shape.ts";
+import type { ColumnState, TableState } from "../changes/state.ts";
+import type { MigrationStep, StepAction, StepColumn } from "../changes/step.ts";
 
 /** Writes statements in one dialect. */
 export class Statements {
   readonly steps: MigrationStep[] = [];
 
-  constructor(readonly dialect: Dialect) {}
+  constructor(readonly dialect: SqlDialect) {}
 
   /** A quoted name. */
   name(name: string): string {
-    return identifier(name, this.dialect);
+    return this.dialect.identifier(name);
   }
+
+  /** Quoted names in brackets. */
+  names(names: readonly string[]): string {
+    return `(${names.map((name) => this.name(name)).join(", ")})`;
+  }
+
+  /** The type of a column. */
+  readonly type = (shape: Shape): string => this.dialect.type(storedAs(shape));
 
   /** Adds a statement. */
   add(sql: string, action?: StepAction): void {
@@ -31,8 +38,7 @@ export class Statements {
 
   /** Creates a table with some constraints, of which the first is its key. */
   createTable(table: string, { head, columns }: TableState, constraints: readonly Constraint[]) {
-    // PostgreSQL has statements for comments.
-    const comment = (doc?: string) => this.dialect === "sqlite" ? commentLines(doc) : [];
+    const comment = (doc?: string) => this.dialect.keepsComments ? [] : commentLines(doc);
     const parts = [
       ...[...columns].map(([name, state]) => [...comment(state.doc), this.#declare(name, state)]),
       ...constraints.map((constraint) => [this.#constraint(constraint)]),
@@ -42,7 +48,7 @@ export class Statements {
     const [key, ...others] = constraints;
     const apart = new Statements(this.dialect);
     for (const constraint of others) apart.addConstraint(table, constraint);
-    this.add(`${start}\n${parts.join(",\n")}\n)${this.dialect === "sqlite" ? " STRICT" : ""}`, {
+    this.add(`${start}\n${parts.join(",\n")}\n)${this.dialect.tableOptions}`, {
       kind: "createTable",
       table,
       columns: [...columns].map(([name, state]) => this.#column(name, state)),
@@ -60,20 +66,13 @@ export class Statements {
   addConstraint(table: string, constraint: Constraint): void {
     const { kind, name, columns, owner = "", references = [], deferred = false } = constraint;
     if (kind === "idx") {
-      const target = `${this.name(table)} ${identifiers(columns, this.dialect)}`;
+      const target = `${this.name(table)} ${this.names(columns)}`;
       const action = { kind: "createIndex", table, name, columns } as const;
       return this.add(`CREATE INDEX ${this.name(name)} ON ${target}`, action);
     }
-    const key = {
-      kind: "addForeignKey",
-      table,
-      name,
-      columns,
-      owner,
-      references,
-      deferred,
-    } as const;
-    this.alter(table, `ADD ${this.#constraint(constraint)}`, kind === "fkey" ? key : undefined);
+    const key = { table, name, columns, owner, references, deferred };
+    const action = kind === "fkey" ? { kind: "addForeignKey", ...key } as const : undefined;
+    this.alter(table, `ADD ${this.#constraint(constraint)}`, action);
   }
 
   /** Adds a column, maybe with a check. */
@@ -118,27 +117,25 @@ export class Statements {
   }
 
   #column(name: string, state: ColumnState): StepColumn {
-    const type = columnType(state.type, this.dialect);
+    const type = this.type(state.type);
     return { name, type, nullable: state.nullable !== undefined, default: state.default };
   }
 
   #declare(name: string, state: ColumnState): string {
-    return `${this.name(name)} ${columnType(state.type, this.dialect)}` +
+    return `${this.name(name)} ${this.type(state.type)}` +
       (state.nullable ? "" : " NOT NULL") +
       (state.default === undefined ? "" : ` DEFAULT ${state.default}`);
   }
 
   #constraint({ kind, name, columns, symbols, owner, references, deferred }: Constraint): string {
-    const { dialect } = this;
-    // SQLite cannot change a constraint, so a name would only go stale.
-    const start = dialect === "sqlite" ? "" : `CONSTRAINT ${this.name(name)} `;
-    if (kind === "pkey") return `${start}PRIMARY KEY ${identifiers(columns, dialect)}`;
+    const start = this.dialect.namesConstraints ? `CONSTRAINT ${this.name(name)} ` : "";
+    if (kind === "pkey") return `${start}PRIMARY KEY ${this.names(columns)}`;
     if (kind === "check") {
-      const list = symbols!.map((symbol) => textLiteral(symbol, dialect)).join(", ");
+      const list = symbols!.map((symbol) => this.dialect.text(symbol)).join(", ");
       return `${start}CHECK (${this.name(columns[0])} IN (${list}))`;
     }
-    return `${start}FOREIGN KEY ${identifiers(columns, dialect)} ` +
-      `REFERENCES ${this.name(owner!)} ${identifiers(references!, dialect)} ON DELETE CASCADE` +
+    return `${start}FOREIGN KEY ${this.names(columns)} ` +
+      `REFERENCES ${this.name(owner!)} ${this.names(references!)} ON DELETE CASCADE` +
       (deferred ? " DEFERRABLE INITIALLY DEFERRED" : "");
   }
 }
@@ -154,4 +151,10 @@ export function inSafeOrder(pairs: readonly (readonly [string, string])[]): [str
     return [from, `sofa__renaming_${index}`];
   });
   return [...first, ...later];
+}
+
+/** A text as `--` comments, a line for each of its own. */
+function commentLines(text: string | undefined): string[] {
+  const lines = text?.split(/\r\n|[\n\r\u0085\u2028\u2029]/) ?? [];
+  return lines.map((line) => `-- ${line.replace(/\p{Cc}/gu, " ")}`.trimEnd());
 }

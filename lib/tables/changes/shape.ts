@@ -3,8 +3,7 @@
 import { compareText } from "../../schema/names.ts";
 import { branchName } from "../../model/type_helpers.ts";
 import type { RecordEntity, Type } from "../../model/types.ts";
-import type { Dialect } from "../dialects/dialect.ts";
-import { type Storage, storageType } from "../dialects/column_type.ts";
+import type { Storage, Stored } from "../view/storage.ts";
 
 /** A type: a scalar such as `"long"` or `"decimal(9,2)"`, or what it is made of. */
 export type Shape =
@@ -71,14 +70,12 @@ export function recordShapes(found: Set<RecordEntity>): RecordShapes {
   return shapes;
 }
 
-/** The SQL type of a column of this shape. */
-export function columnType(shape: Shape, dialect: Dialect): string {
-  if (typeof shape !== "string") {
-    return storageType({ storage: "enum" in shape ? "string" : "json" }, dialect);
-  }
+/** What a column of this shape stores. */
+export function storedAs(shape: Shape): Stored {
+  if (typeof shape !== "string") return { storage: "enum" in shape ? "string" : "json" };
   const [name, precision, scale] = partsOf(shape);
   const storage = name === "fixed" ? "bytes" : name === "null" ? "json" : name as Storage;
-  return storageType({ storage, precision, scale }, dialect);
+  return { storage, precision, scale };
 }
 
 /** The symbols of an enum; none for any other shape. */

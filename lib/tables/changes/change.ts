@@ -1,7 +1,7 @@
 // One migration, as the lock file keeps it: what differs from the tables before it.
 
 import type { RecordShape } from "./shape.ts";
-import type { ColumnState, Snapshot, TableHead, TableState } from "./snapshot.ts";
+import type { ColumnState, Snapshot, TableHead, TableState } from "./state.ts";
 
 /** A column that is new, or differs. */
 export interface ColumnChange extends ColumnState {
@@ -46,6 +46,8 @@ export interface Altered {
 export interface Applied {
   readonly dropped: ReadonlyMap<string, TableState>;
   readonly altered: readonly Altered[];
+  /** The new name for the old name of any table. */
+  readonly tableName: (old: string) => string;
 }
 
 /** Tables as migrations leave them, starting with none. */
@@ -59,7 +61,7 @@ export class Replay implements Snapshot {
     const altered = Object.entries(tables).map(([name, change]): Altered => {
       const { was, clear: _clear, drop = [], columns: changed, ...head } = change;
       const old = was === undefined ? undefined : this.tables.get(was)!;
-      const renamed = renamesOf(change);
+      const renamed = renamesOf(changed);
       const columns = new Map<string, ColumnState>();
       for (const [name, column] of old?.columns ?? []) {
         if (!drop.includes(name)) columns.set(renamed(name), column);
@@ -74,15 +76,12 @@ export class Replay implements Snapshot {
     for (const { change } of altered) if (change.was !== undefined) this.tables.delete(change.was);
     for (const { name, now } of altered) this.tables.set(name, now);
     for (const [name, shape] of Object.entries(records)) this.records.set(name, shape);
-    return { dropped, altered };
+    return { dropped, altered, tableName: renamesOf(tables) };
   }
 }
 
 /** Gives the new name for the old name of a table's column, or of a migration's table. */
-export function renamesOf(change: TableChange | Change): (old: string) => string {
-  const parts: Record<string, { was?: string }> = "tables" in change
-    ? change.tables
-    : change.columns;
+export function renamesOf(parts: Record<string, { was?: string }>): (old: string) => string {
   const names = new Map(Object.entries(parts).map(([name, { was }]) => [was, name]));
   return (old) => names.get(old) ?? old;
 }

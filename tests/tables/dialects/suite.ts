@@ -6,8 +6,8 @@ import { corpus, testWith } from "../../support/needs.ts";
 import { Random } from "../../support/random.ts";
 import { CORPUS_CASES, RELATIONAL_CASES } from "../../support/relational_cases.ts";
 import { array, enumOf, map } from "../../support/schemas.ts";
-import { decimal, logical, MIGRATION_CASES, rec } from "./migration_cases.ts";
-import { expectFresh, migrate, OPEN, roundTrip, Versions } from "./proofs.ts";
+import { decimal, logical, MIGRATION_CASES, rec } from "../migrations/migration_cases.ts";
+import { expectFresh, migrate, OPEN, roundTrip, Versions } from "../migrations/proofs.ts";
 
 /** Few names, so that two such schemas share tables, keys and columns in every possible way. */
 function tangledSchemas(random: Random) {

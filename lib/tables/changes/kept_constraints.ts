@@ -1,8 +1,7 @@
-import { type Altered, type Change, renamesOf, type TableChange } from "./change.ts";
-import type { Dialect } from "../dialects/dialect.ts";
+import { type Altered, type Applied, renamesOf } from "./change.ts";
 import { type Constraint, constraintsOf } from "./constraints.ts";
-import { columnType } from "./shape.ts";
-import type { TableState } from "./snapshot.ts";
+import type { Shape } from "./shape.ts";
+import type { TableState } from "./state.ts";
 
 /** What becomes of a table's constraints and indexes. */
 export interface ConstraintChanges {
@@ -12,29 +11,27 @@ export interface ConstraintChanges {
   readonly added: readonly Constraint[];
 }
 
-/** Gives a function that compares a table's constraints, seeing through a migration's renames. */
-export function constraintComparer(
-  migration: Change,
-  dialect: Dialect,
-): (altered: Altered) => ConstraintChanges {
-  const tableName = renamesOf(migration);
-  const changes = new Map<string, TableChange>(Object.entries(migration.tables));
+/** Each table with its constraints compared, seeing through the migration's renames. */
+export function withConstraints(
+  { altered, tableName }: Applied,
+  sqlType: (shape: Shape) => string,
+): (Altered & { readonly constraints: ConstraintChanges })[] {
+  const changes = new Map(altered.map(({ name, change }) => [name, change]));
 
-  return ({ name, change, old, now }) => {
-    const columnName = renamesOf(change);
+  return altered.map(({ name, change, old, now }) => {
+    const columnName = renamesOf(change.columns);
     const isLost = ({ columns }: Constraint) => columns.some((c) => change.drop?.includes(c));
     function carried(constraint: Constraint): Constraint {
       const columns = constraint.columns.map(columnName);
       if (constraint.owner === undefined) return { ...constraint, columns };
       const owner = tableName(constraint.owner);
-      const ownerChange = changes.get(owner);
-      const references = constraint.references!.map(ownerChange ? renamesOf(ownerChange) : String);
+      const references = constraint.references!.map(renamesOf(changes.get(owner)?.columns ?? {}));
       return { ...constraint, columns, owner, references };
     }
     // A check or a foreign key stands in the way of a column's new type.
     const typesOf = ({ kind, columns }: Constraint, table: TableState) =>
       kind === "check" || kind === "fkey"
-        ? columns.map((column) => columnType(table.columns.get(column)!.type, dialect))
+        ? columns.map((column) => sqlType(table.columns.get(column)!.type))
         : [];
     const meaning = (constraint: Constraint, types: string[]) =>
       JSON.stringify([{ ...constraint, name: "" }, types]);
@@ -50,6 +47,6 @@ export function constraintComparer(
         wanted.delete(key);
       }
     }
-    return { dropped, kept, added: [...wanted.values()] };
-  };
+    return { name, change, old, now, constraints: { dropped, kept, added: [...wanted.values()] } };
+  });
 }

@@ -1,6 +1,6 @@
 import { fitted, shortHash } from "../view/distinct_names.ts";
 import { symbolsOf } from "./shape.ts";
-import type { TableState } from "./snapshot.ts";
+import type { TableState } from "./state.ts";
 
 /** A constraint of a table, or an index. */
 export interface Constraint {

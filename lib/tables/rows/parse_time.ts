@@ -1,12 +1,8 @@
-// Dates, times and durations as databases spell them.
+// Dates, times and durations from any database or driver, since `fromRows` is told no dialect.
 
-import type { Dialect } from "../dialects/dialect.ts";
-import { conversionOf } from "../../values/logical.ts";
+import { DATE, type Duration, SECONDS_A_DAY } from "../dialects/time_forms.ts";
 import { refuse } from "../../values/value_error.ts";
 import { isObject } from "../../values/values.ts";
-
-const DATE = conversionOf({ kind: "int", logicalType: "date", props: {} })!;
-const SECONDS_A_DAY = 86_400n;
 
 const DAY = String.raw`([-+]?\d{4,7})-(\d\d)-(\d\d)`;
 const TIME = String.raw`(\d+):([0-5]\d):([0-5]\d)(?:\.(\d{1,9}))?`;
@@ -18,45 +14,7 @@ const INTERVAL_TEXT = /^(?:(\d+) years? ?)?(?:(\d+) mons? ?)?(?:(\d+) days? ?)?(
 const ISO_DURATION =
   /^P(?:(\d+)Y)?(?:(\d+)M)?(?:(\d+)D)?(?:T(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?)?$/;
 
-/** How long something lasts, as JavaScript holds it. */
-export interface Duration {
-  readonly months: number;
-  readonly days: number;
-  readonly milliseconds: number;
-}
-
-/** A day since 1970, and then `rest`. PostgreSQL has no signed years: it counts them BC. */
-export function dateText(days: number, dialect: Dialect, rest = ""): string {
-  const iso = DATE.toValue(days) as string;
-  if (dialect === "sqlite") return iso + rest;
-  const year = parseInt(iso);
-  const shown = String(year > 0 ? year : 1 - year).padStart(4, "0");
-  return `${shown}${iso.slice(-6)}${rest}${year > 0 ? "" : " BC"}`;
-}
-
-/** A time of day, from ticks of which a second has 10^`digits`. */
-export function timeText(ticks: bigint, digits: number): string {
-  const perSecond = 10n ** BigInt(digits);
-  if (ticks < 0n || ticks >= SECONDS_A_DAY * perSecond) refuse("a time within a day", ticks);
-  const clock = new Date(Number(ticks / perSecond) * 1000).toISOString().slice(11, 19);
-  return `${clock}.${String(ticks % perSecond).padStart(digits, "0")}`;
-}
-
-/** A timestamp, from ticks since 1970. */
-export function timestampText(ticks: bigint, digits: number, zone: string, dialect: Dialect) {
-  const perDay = SECONDS_A_DAY * 10n ** BigInt(digits);
-  const time = (ticks % perDay + perDay) % perDay;
-  const days = Number((ticks - time) / perDay);
-  if ((days | 0) !== days) refuse("a timestamp within five million years", ticks);
-  return dateText(days, dialect, `T${timeText(time, digits)}${zone}`);
-}
-
-/** A duration in ISO 8601. */
-export function durationText({ months, days, milliseconds }: Duration): string {
-  return `P${months}M${days}DT${milliseconds / 1000}S`;
-}
-
-/** The days since 1970 of a date in either dialect, or of a driver's `Date` at midnight. */
+/** The days since 1970 of a date in any dialect, or of a driver's `Date` at midnight. */
 export function parseDate(value: unknown): number {
   if (value instanceof Date) {
     // Some drivers give midnight in UTC, and others midnight in the local zone.

@@ -1,0 +1,53 @@
+// SQLite's types, SQL and forms of values.
+
+import { Buffer } from "node:buffer";
+import { ValueError } from "../../../values/value_error.ts";
+import type { Storage } from "../../view/storage.ts";
+import type { Form, SqlDialect } from "../dialect.ts";
+import { Statements } from "../statements.ts";
+import { timeForms } from "../time_forms.ts";
+import { steps } from "./steps.ts";
+
+/** All else is `TEXT`: also a decimal, which SQLite would round. */
+const TYPES: Partial<Record<Storage, string>> = {
+  "boolean": "INTEGER",
+  "int": "INTEGER",
+  "long": "INTEGER",
+  "float": "REAL",
+  "double": "REAL",
+  "bytes": "BLOB",
+  "timestamp-nanos": "INTEGER",
+  "local-timestamp-nanos": "INTEGER",
+};
+
+const FORMS: Partial<Record<Storage, Form>> = {
+  ...timeForms((date, rest) => date + rest),
+  boolean: Number,
+};
+
+function plain(value: unknown): unknown {
+  if (Number.isNaN(value)) throw new ValueError("SQLite cannot hold NaN");
+  if (Object.is(value, -0)) throw new ValueError("SQLite cannot hold -0");
+  return value;
+}
+
+/** The dialect of SQLite. */
+export const sqlite: SqlDialect = {
+  type: ({ storage }) => TYPES[storage] ?? "TEXT",
+  identifier: (name) => `"${name.replaceAll('"', '""')}"`,
+  text(text) {
+    const quoted = `'${text.replaceAll("'", "''")}'`;
+    const joined = quoted.replace(/\p{Cc}/gu, (found) => `' || char(${found.charCodeAt(0)}) || '`);
+    return joined === quoted ? quoted : `(${joined})`;
+  },
+  literal: (value) =>
+    value instanceof Uint8Array
+      ? `X'${Buffer.from(value).toString("hex")}'`
+      : String(value).replace("Infinity", "9e999"),
+  tableOptions: " STRICT",
+  // A constraint cannot be changed, so a name would only go stale.
+  namesConstraints: false,
+  keepsComments: false,
+  form: (storage) => FORMS[storage] ?? plain,
+  steps: (applied) => steps(new Statements(sqlite), applied),
+};
