@@ -8,11 +8,32 @@ import { ROOT } from "./support/project.ts";
 
 Deno.test("deno.json and package.json describe the same package", () => {
   for (const key of ["name", "version", "license"]) equal(npm[key], deno[key]);
-  const { "./generators/*": pattern, ...exports } = npm.exports;
-  for (const name of BUILT_INS.keys()) exports[`./generators/${name}`] = pattern.replace("*", name);
-  deepEqual(deno.exports, exports);
+  for (const name of BUILT_INS.keys()) ok(`./generators/${name}` in deno.exports, name);
+  for (const [name, source] of Object.entries(deno.exports)) {
+    const [, pattern, rest] = /^(\.\/generators\/|\.\/|\.)(.*)$/.exec(name);
+    const { bun, types } = npm.exports[rest ? `${pattern}*` : pattern];
+    const declarations = source.replace(/^\.(.*)ts$/, "./dist/types$1d.ts");
+    deepEqual([bun, ...types].map((path) => path.replace("*", rest)), [
+      source,
+      declarations,
+      source,
+    ]);
+  }
   // npm adds the licence and the README itself.
-  deepEqual([...npm.files, "LICENSE", "README.md"].sort(), deno.publish.include.toSorted());
+  const files = npm.files.filter((path) => path !== "dist/" && path !== "npm/");
+  deepEqual([...files, "LICENSE", "README.md"].sort(), deno.publish.include.toSorted());
+});
+
+Deno.test("only own_package.ts asks where its file is, since the npm package moves the code", () => {
+  const asking = readdirSync(join(ROOT, "lib"), { recursive: true })
+    .filter((path) => path.endsWith(".ts") && !/runtime[./\\]/.test(path))
+    // Not in a string, which is code that SOFA writes.
+    .filter((path) =>
+      /^[^"'`\n]*import\.meta\.(url|dirname|filename)|, import\.meta\.url\);$/m.test(
+        readFileSync(join(ROOT, "lib", path), "utf8"),
+      )
+    );
+  deepEqual(asking, [join("runner", "own_package.ts")]);
 });
 
 Deno.test("package.json has the libraries that the source imports, in deno.json's versions", () => {

@@ -1,8 +1,8 @@
-// All that differs between Deno and Bun.
+// All that differs between Deno, Bun and Node.
 
 import { join } from "node:path";
 import process from "node:process";
-import { pathToFileURL } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { findUp, importMapFlags } from "./load/import_map.ts";
 import { FOLDER, MODULES, PACKAGE, VERSION } from "./own_package.ts";
 
@@ -29,10 +29,19 @@ const PERMISSIONS = ["read", "write", "env", "net", "run", "sys", "ffi", "import
 let provided = false;
 
 /** What SOFA runs on. */
-export const RUNTIME: "deno" | "bun" = bun ? "bun" : "deno";
+export const RUNTIME: "deno" | "bun" | "node" = bun ? "bun" : deno ? "deno" : "node";
 
-/** Under Bun, makes `@sofa/cli` resolve in users' modules, wherever they are on disk. */
-export function provideSofa(): void {
+let nodeHooks: typeof import("./load/node_hooks.ts") | undefined;
+const hookIntoNode = async () => nodeHooks ??= await import("./load/node_hooks.ts");
+
+/** The files of users' modules that Node has loaded, with what they import. */
+export function loadedByNode(): string[] {
+  return nodeHooks?.adopted() ?? [];
+}
+
+/** Under Bun and Node, makes `@sofa/cli` resolve in a user's module, wherever that is on disk. */
+export async function provideSofa(url: string): Promise<void> {
+  if (RUNTIME === "node") (await hookIntoNode()).adopt(url);
   if (!bun || provided) return;
   provided = true;
   bun.plugin({
@@ -98,22 +107,24 @@ function permissionFlags({ permissions }: DenoRuntime): string[] {
 }
 
 /**
- * What to import for a `jsr:` or `npm:` specifier. Deno fetches packages itself. Bun takes the one
- * that is installed for `folder`, or else the result is the command that installs it.
+ * What to import for a `jsr:` or `npm:` specifier. Deno fetches packages itself. Bun and Node take
+ * the one that is installed for `folder`, or else the result is the command that installs it.
  */
-export function resolvePackage(
+export async function resolvePackage(
   specifier: string,
   folder: string,
-): { url: string } | { install: string } {
-  if (!bun) return { url: specifier };
+): Promise<{ url: string } | { install: string }> {
+  if (deno) return { url: specifier };
   const { registry, name, version, subpath } = parseSpecifier(specifier);
   const names = registry === "jsr" ? [name, `@jsr/${name.slice(1).replace("/", "__")}`] : [name];
   for (const each of names) {
     // Asked for what is not installed, Bun would fetch whatever has that name on npm.
     if (!findUp(folder, join("node_modules", each))) continue;
+    if (!bun) return { url: (await hookIntoNode()).resolveIn(each + subpath, folder) };
     return { url: pathToFileURL(bun.resolveSync(each + subpath, folder)).href };
   }
-  return { install: `${registry === "jsr" ? "bun x jsr" : "bun"} add ${name}${version}` };
+  const [npm, jsr] = bun ? ["bun add", "bun x jsr add"] : ["npm install", "npx jsr add"];
+  return { install: `${registry === "jsr" ? jsr : npm} ${name}${version}` };
 }
 
 /** The parts of `npm:@scope/name@version/subpath`. The last two keep their first character. */
@@ -125,13 +136,33 @@ export function parseSpecifier(
   return { registry, name, version, subpath };
 }
 
-/** Where a module that does not parse goes wrong. Bun says so apart from the message. */
-export function syntaxErrorOf(
-  error: unknown,
-): { message: string; file: string; line: number; column: number } | undefined {
+/** What is wrong with a module that does not parse or link, and where. */
+export interface SyntaxProblem {
+  readonly message: string;
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+  readonly hint?: string;
+}
+
+/** The problem behind an error, if it is one. Bun and Node tell the place apart from the message. */
+export function syntaxErrorOf(error: unknown): SyntaxProblem | undefined {
+  if (RUNTIME === "node") return nodeSyntaxErrorOf(error);
   const first = error instanceof AggregateError ? error.errors[0] : error;
   const position = first?.position;
   if (!position?.file) return undefined;
   const { file, line, column } = position;
   return { message: first.message, file, line, column };
+}
+
+/** Node begins the stack with the file and line, some source, and carets below the fault. */
+function nodeSyntaxErrorOf(error: unknown): SyntaxProblem | undefined {
+  if (!(error instanceof SyntaxError)) return undefined;
+  const { message, stack = "" } = error;
+  const [, url, line] = /^(file:.*):(\d+)\n/.exec(stack) ?? [];
+  if (!url) return undefined;
+  const column = (/^[ \t]*(?=\^+$)/m.exec(stack)?.[0].length ?? 0) + 1;
+  const name = /does not provide an export named '(\w+)'/.exec(message)?.[1];
+  const hint = name && `If it is a type, Node needs to be told: import { type ${name} }.`;
+  return { message, file: fileURLToPath(url), line: Number(line), column, hint };
 }

@@ -11,9 +11,9 @@ import {
 } from "../diagnostics/diagnostic.ts";
 import { isSofaError, messageOf, SofaError } from "../diagnostics/sofa_error.ts";
 import { readSource } from "../schema/read_source.ts";
+import { isOwnCode } from "./own_package.ts";
 import { syntaxErrorOf } from "./runtime.ts";
 
-const OWN_CODE = new URL("..", import.meta.url).href;
 /** Where projects, Deno and Bun keep packages. */
 const PACKAGES = /[\\/](?:node_modules|npm[\\/][\w-]+\.[^\\/]+|install[\\/]cache)[\\/]/;
 const PLACE = /(?:\(|at (?:async )?)((?:file:\/\/|\/|[A-Za-z]:\\).*?):(\d+):(\d+)\)?$/gm;
@@ -36,17 +36,19 @@ export function userError(error: unknown, doing: string, details: Details = {}):
   const cause = stripVTControlCharacters(syntax?.message ?? messageOf(error))
     .split("\n")[0].replace(/ at file:\/\/.*$/, "");
   return new SofaError([
-    diagnostic("error", `${doing}: ${cause}`, { at: at ?? details.at, hint: details.hint }),
+    diagnostic("error", `${doing}: ${cause}`, {
+      at: at ?? details.at,
+      hint: syntax?.hint ?? details.hint,
+    }),
   ]);
 }
 
 /** The innermost place in a stack that is in users' code. */
 function placeOf(error: unknown): Span | undefined {
   const stack = stripVTControlCharacters(error instanceof Error ? error.stack ?? "" : "");
-  const own = OWN_CODE.startsWith("file:") ? fileURLToPath(OWN_CODE) : OWN_CODE;
   for (const [, place, line, column] of stack.matchAll(PLACE)) {
     const file = place.startsWith("file:") ? fileURLToPath(place) : place;
-    if (file.startsWith(own) || PACKAGES.test(file)) continue;
+    if (isOwnCode(file) || PACKAGES.test(file)) continue;
     const span = spanAt(file, Number(line), Number(column));
     if (span) return span;
   }

@@ -27,8 +27,14 @@ Deno.test("init leaves a project that generates, and keeps what deno.jsonc says"
   match(project.read("generated/summary/shop.OrderItem.md"), /Role: dependent/);
 
   const before = project.snapshot();
-  match(project.sofa(["init"]).stderr, /sofa.yaml exists already/);
+  match(project.sofa(["init"]).stdout, /set up already/);
   deepEqual(project.snapshot(), before);
+});
+
+Deno.test("beside a config, init adds only the set-up", () => {
+  using project = new Project({ "sofa.json": { schemas: "a.avsc" } });
+  match(project.sofa(["init"]).stdout, /^created deno.json\n\n.*deno task sofa sofa.json\n$/);
+  deepEqual(project.list(), ["deno.json", "sofa.json"]);
 });
 
 Deno.test("init writes nothing if it cannot write all", () => {

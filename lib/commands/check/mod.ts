@@ -13,7 +13,8 @@ import { checkTypes, type Module } from "./type_check.ts";
 /** What `sofa check --help` prints. */
 export const HELP =
   `Checks a config and its schemas, runs its templates, and checks the types of your
-TypeScript: with "deno check", or under Bun with the project's tsc. No output is written.
+TypeScript: with "deno check", or under Bun and Node with the project's tsc.
+No output is written.
 
 Usage:
   sofa check [config...]    By default sofa.yaml

@@ -10,7 +10,7 @@ import { stripVTControlCharacters } from "node:util";
 import type { Report } from "../../diagnostics/report.ts";
 import { findUp, importMapFlags, projectImportMap } from "../../runner/load/import_map.ts";
 import { hashOf } from "../../runner/output/disk.ts";
-import { FOLDER, MODULES, PACKAGE } from "../../runner/own_package.ts";
+import { FOLDER, isOwnCode, PACKAGE, typeFiles } from "../../runner/own_package.ts";
 import { mayStartRuntime, RUNTIME } from "../../runner/runtime.ts";
 import { spanAt } from "../../runner/user_error.ts";
 import { readSource } from "../../schema/read_source.ts";
@@ -29,6 +29,8 @@ interface Checker {
   readonly parent: string;
   /** Finds each error in its output, with the groups `file`, `line`, `column` and `message`. */
   readonly errors: RegExp;
+  /** The specifier by which it finds SOFA's types. */
+  readonly sofa: string;
   specifier(path: string): string;
   /** The runtime's arguments that check one file. */
   args(file: string): string[];
@@ -86,9 +88,8 @@ function scratchFolder(parent: string, base: string): string {
 }
 
 /** A line for each module, which imports it and holds a template to the kind in its name. */
-function entryOf(modules: readonly Module[], { specifier }: Checker): string {
-  const own = FOLDER ? specifier(join(FOLDER, "mod.ts")) : PACKAGE;
-  const template = `import(${JSON.stringify(own)}).Template`;
+function entryOf(modules: readonly Module[], { sofa, specifier }: Checker): string {
+  const template = `import(${JSON.stringify(sofa)}).Template`;
   return modules.map(({ path, kind }, index) => {
     const name = `module${index}`;
     const test = kind
@@ -109,9 +110,7 @@ function misfit({ path, kind }: Module, hint: string, report: Report): void {
 
 /** A project's own settings may find fault with its libraries, which its author cannot mend. */
 function isLibrary(path: string): boolean {
-  return path.split(sep).includes("node_modules") ||
-    (!!FOLDER &&
-      ["lib", "generators", "mod.ts"].some((part) => path.startsWith(join(FOLDER!, part))));
+  return path.split(sep).includes("node_modules") || isOwnCode(path);
 }
 
 function denoCheck(base: string): Checker | string {
@@ -126,6 +125,7 @@ function denoCheck(base: string): Checker | string {
     parent: tmpdir(),
     errors:
       /^(?:error: )?TS\d+ \[ERROR\]: (?<message>[^]*?)(?:\n.*\n\s*[~^]+)?\r?\n\s+at (?<file>\S+):(?<line>\d+):(?<column>\d+)/gm,
+    sofa: FOLDER ? pathToFileURL(join(FOLDER, "mod.ts")).href : PACKAGE,
     specifier: (path) => pathToFileURL(path).href,
     args: (file) => ["check", "--quiet", ...flags, file],
   };
@@ -133,9 +133,11 @@ function denoCheck(base: string): Checker | string {
 
 function tsc(base: string): Checker | string {
   const program = findUp(base, "node_modules/typescript/bin/tsc");
-  if (!program) return 'Run "bun add --dev typescript", so that SOFA can run tsc.';
+  const add = RUNTIME === "bun" ? "bun add --dev" : "npm install --save-dev";
+  if (!program) return `Run "${add} typescript", so that SOFA can run tsc.`;
   const project = findUp(base, "tsconfig.json");
-  const paths = Object.fromEntries([...MODULES].map(([name, url]) => [name, [fileURLToPath(url)]]));
+  const types = typeFiles();
+  const paths = Object.fromEntries([...types].map(([name, path]) => [name, [path]]));
   const compilerOptions = {
     ...COMPILER_OPTIONS,
     ...{ rootDir: parse(base).root, composite: false, incremental: false },
@@ -148,6 +150,7 @@ function tsc(base: string): Checker | string {
     parent: resolve(program, "../../.."),
     errors:
       /^(?<file>.+)\((?<line>\d+),(?<column>\d+)\): error TS\d+: (?<message>.*(?:\r?\n +.*)*)/gm,
+    sofa: types.get(PACKAGE)!,
     specifier: (path) => path,
     args(file) {
       const config = join(dirname(file), "tsconfig.json");

@@ -9,10 +9,10 @@ import { kindOf } from "../../schema/find_files.ts";
 import { jsonOf } from "../../schema/json_node.ts";
 import { parseJson } from "../../schema/parse_json.ts";
 import { displayPath, readSource } from "../../schema/read_source.ts";
-import { DEFAULT_CONFIG } from "../default_config.ts";
+import { configIn, DEFAULT_CONFIG } from "../default_config.ts";
 import { parseFlags, UsageError } from "../flags.ts";
 import { saveFiles } from "../save_files.ts";
-import { CONFIG, SCHEMA, TEMPLATE, TSCONFIG } from "./starter.ts";
+import { CONFIG, SCHEMA, TEMPLATE, tsconfigFor } from "./starter.ts";
 import { say } from "../terminal.ts";
 
 /** What `sofa init --help` prints. */
@@ -22,7 +22,8 @@ Usage:
   sofa init [folder]
 
 It sets the project up for the runtime that runs it: deno.json for Deno,
-package.json and tsconfig.json for Bun. What those files already say is kept.`;
+package.json and tsconfig.json for Bun and Node. What those files already say
+is kept. In a folder that has a config, it adds only this set-up.`;
 
 type Files = Record<string, string>;
 type Settings = { readonly [key: string]: Record<string, unknown> | undefined };
@@ -32,30 +33,33 @@ export function run(args: readonly string[]): number {
   const { rest: [name = ".", ...more] } = parseFlags(args, {});
   if (more.length > 0) throw new UsageError("Name one folder, or none for the working folder");
   const folder = resolve(name);
-  const has = (path: string) => existsSync(join(folder, path));
-  const isUsed = (path: string) =>
-    kindOf(join(folder, path)) === "folder" && readdirSync(join(folder, path)).length > 0;
-  if (has(DEFAULT_CONFIG)) {
-    fail(`${displayPath(join(folder, DEFAULT_CONFIG))} exists already`, {
-      hint: 'To start another project, name its folder: "sofa init <folder>".',
-    });
-  }
-
-  const schemaUrl = FOLDER ? `${pathTo(FOLDER, folder)}/` : ROOT.href;
+  const config = configIn(folder);
   const files: Files = {
-    ...isUsed("schemas") ? {} : { "schemas/order.avsc": SCHEMA },
-    ...isUsed("generators/summary") ? {} : { "generators/summary/record.ts": TEMPLATE },
-    ...RUNTIME === "deno" ? forDeno(folder) : forBun(folder),
-    [DEFAULT_CONFIG]: `# yaml-language-server: $schema=${schemaUrl}sofa.schema.json\n${CONFIG}`,
+    ...RUNTIME === "deno" ? forDeno(folder) : forPackage(RUNTIME, folder),
+    ...config ? {} : starterFor(folder),
   };
-  const lines = Object.keys(files).sort()
-    .map((path) => `${has(path) ? "updated" : "created"} ${displayPath(join(folder, path))}`);
+  const lines = Object.keys(files).sort().map((path) => join(folder, path))
+    .map((path) => `${existsSync(path) ? "updated" : "created"} ${displayPath(path)}`);
   saveFiles(folder, files);
 
-  const install = "package.json" in files ? "bun install && " : "";
-  const start = RUNTIME === "deno" ? "deno task sofa" : `${install}bun run sofa`;
-  say(`${lines.join("\n")}\n\nTo generate, run${name === "." ? "" : ` in ${name}`}: ${start}`);
+  const manager = RUNTIME === "bun" ? "bun" : "npm";
+  const install = "package.json" in files ? `${manager} install && ` : "";
+  const start = RUNTIME === "deno" ? "deno task sofa" : `${install}${manager} run sofa`;
+  const argument = config && config !== DEFAULT_CONFIG ? ` ${config}` : "";
+  say(lines.join("\n") || "The project is set up already. Nothing was changed.");
+  say(`\nTo generate, run${name === "." ? "" : ` in ${name}`}: ${start}${argument}`);
   return 0;
+}
+
+function starterFor(folder: string): Files {
+  const isUsed = (path: string) =>
+    kindOf(join(folder, path)) === "folder" && readdirSync(join(folder, path)).length > 0;
+  const schemaUrl = FOLDER ? `${pathTo(FOLDER, folder)}/` : ROOT.href;
+  return {
+    ...isUsed("schemas") ? {} : { "schemas/order.avsc": SCHEMA },
+    ...isUsed("generators/summary") ? {} : { "generators/summary/record.ts": TEMPLATE },
+    [DEFAULT_CONFIG]: `# yaml-language-server: $schema=${schemaUrl}sofa.schema.json\n${CONFIG}`,
+  };
 }
 
 function forDeno(folder: string): Files {
@@ -77,23 +81,27 @@ function forDeno(folder: string): Files {
   });
 }
 
-function forBun(folder: string): Files {
+function forPackage(runtime: "bun" | "node", folder: string): Files {
   const manifest = edit(folder, "package.json", (settings) => {
     const installed = { ...settings.dependencies, ...settings.devDependencies };
-    const wanted = { [PACKAGE]: `file:${pathTo(FOLDER!, folder)}`, ...TYPE_CHECKING };
+    const wanted = { [PACKAGE]: `file:${pathTo(FOLDER!, folder)}`, ...TYPE_CHECKING[runtime] };
     return [
       Object.keys(settings).length === 0 && [["type"], "module"],
-      // With a script, "bun run sofa" never turns to the stranger's package of that name.
+      // With a script, "bun run sofa" or "npm run sofa" never turns to the stranger's package of that name.
       !settings.scripts?.sofa && [["scripts", "sofa"], "sofa"],
       ...Object.entries(wanted).filter(([name]) => !installed[name])
         .map(([name, version]): Change => [["devDependencies", name], version]),
     ];
   });
   const hasTsconfig = existsSync(join(folder, "tsconfig.json"));
-  return { ...manifest, ...hasTsconfig ? {} : { "tsconfig.json": TSCONFIG } };
+  return { ...manifest, ...hasTsconfig ? {} : { "tsconfig.json": tsconfigFor(runtime) } };
 }
 
-const TYPE_CHECKING = { "@types/bun": "^1.4.0", "typescript": "^7.1.0" };
+const TYPESCRIPT = { typescript: "^7.1.0" };
+const TYPE_CHECKING = {
+  bun: { "@types/bun": "^1.4.0", ...TYPESCRIPT },
+  node: { "@types/node": "^22.18.0", ...TYPESCRIPT },
+};
 
 type Change = readonly [path: string[], value: unknown];
 

@@ -52,7 +52,7 @@ const record: Template<"record"> = ({ entity, name }) =>
 export default record;
 `;
 
-/** How `tsc` must be set to read SOFA, which ships as TypeScript. */
+/** How `tsc` must be set to read templates, and a SOFA that runs from its source. */
 export const COMPILER_OPTIONS = {
   target: "esnext",
   module: "preserve",
@@ -62,11 +62,10 @@ export const COMPILER_OPTIONS = {
   skipLibCheck: true,
 } as const;
 
-/** The tsconfig.json of a Bun project. */
-export const TSCONFIG = `${
-  JSON.stringify(
-    { compilerOptions: { ...COMPILER_OPTIONS, strict: true, types: ["bun"] } },
-    null,
-    2,
-  )
-}\n`;
+/** The tsconfig.json of a project for Bun or Node. */
+export function tsconfigFor(runtime: "bun" | "node"): string {
+  // Node must be told which imports are types.
+  const more = runtime === "node" ? { verbatimModuleSyntax: true } : {};
+  const compilerOptions = { ...COMPILER_OPTIONS, ...more, strict: true, types: [runtime] };
+  return `${JSON.stringify({ compilerOptions }, null, 2)}\n`;
+}

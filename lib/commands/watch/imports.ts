@@ -3,12 +3,11 @@
 
 import { createRequire } from "node:module";
 import { dirname, extname, isAbsolute, resolve } from "node:path";
-import process from "node:process";
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { fileURLToPath } from "node:url";
+import { isOwnCode } from "../../runner/own_package.ts";
+import { loadedByNode, RUNTIME } from "../../runner/runtime.ts";
 
 const SPECIFIER = /\b(?:from|import|require|URL)\s*(?:\(\s*)?["'`]([^"'`\n]+)["'`]/g;
-const OWN_CODE = ["lib/", "generators/", "mod.ts", "cli.ts", "deno.json"]
-  .map((path) => new URL(`../../../${path}`, import.meta.url).href);
 const ENDINGS = [".ts", ".js", ".tsx", ".json", "/index.ts", "/index.js"];
 
 /** Whether a file is code, which may import others. */
@@ -21,7 +20,7 @@ export function importsOf(path: string, text: string): string[] {
   return [...text.matchAll(SPECIFIER)].flatMap(([, specifier]) => {
     if (!specifier.startsWith(".") && !isAbsolute(specifier)) return mapped(specifier);
     const file = resolve(dirname(path), specifier);
-    // Bun finds a.ts also as "a" and as "a.js".
+    // Bun and Node find a.ts also as "a" and as "a.js".
     if (extname(file) === ".js") return [file, file.replace(/js$/, "ts")];
     return isModule(file) ? [file] : [file, ...ENDINGS.map((ending) => file + ending)];
   });
@@ -33,15 +32,17 @@ export function idlImportsOf(path: string, text: string): string[] {
     .map(([, file]) => resolve(dirname(path), file.replaceAll("\\", "/")));
 }
 
-/** The local modules that this process has loaded, as far as its runtime tells: Bun does. */
+/** The local modules that this process has loaded, as far as its runtime tells: Deno does not. */
 export function loadedModules(): string[] {
-  return Object.keys(createRequire(resolve("any.js")).cache).filter(isUsers);
+  return [...Object.keys(createRequire(resolve("any.js")).cache), ...loadedByNode()].filter(
+    isUsers,
+  );
 }
 
 /** The file behind a name from an import map. */
 function mapped(specifier: string): string[] {
   // Bun would fetch an unknown name from npm, and this one may be a false find.
-  if (process.versions.bun || /^(?:node|npm|jsr|https?):/.test(specifier)) return [];
+  if (RUNTIME !== "deno" || /^(?:node|npm|jsr|https?):/.test(specifier)) return [];
   try {
     return [fileURLToPath(import.meta.resolve(specifier))].filter(isUsers);
   } catch {
@@ -51,6 +52,5 @@ function mapped(specifier: string): string[] {
 
 function isUsers(path: string): boolean {
   if (!isAbsolute(path) || /[\\/](?:node_modules|\.bun|npm)[\\/]/.test(path)) return false;
-  const url = pathToFileURL(path).href;
-  return !OWN_CODE.some((own) => url.startsWith(own));
+  return !isOwnCode(path);
 }

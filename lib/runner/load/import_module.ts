@@ -18,7 +18,7 @@ export function importModule(path: string, at?: Span): Promise<Exports> {
 
 /** Imports a user's module, which messages call `name`. */
 export async function importUrl(url: string, name: string, at?: Span): Promise<Exports> {
-  provideSofa();
+  await provideSofa(url);
   try {
     return await import(url);
   } catch (error) {

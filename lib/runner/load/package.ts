@@ -19,7 +19,7 @@ export function unversioned(specifier: string): string {
 export async function loadPackage(specifier: string, base: string, at?: Span): Promise<Generator> {
   let found;
   try {
-    found = resolvePackage(specifier, base);
+    found = await resolvePackage(specifier, base);
   } catch (error) {
     fail(`Cannot load ${specifier}: ${messageOf(error)}`, { at });
   }
