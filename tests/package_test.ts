@@ -25,14 +25,12 @@ Deno.test("deno.json and package.json describe the same package", () => {
 });
 
 Deno.test("only own_package.ts asks where its file is, since the npm package moves the code", () => {
+  // A template literal holds code that SOFA writes.
+  const codeOf = (path) =>
+    readFileSync(join(ROOT, "lib", path), "utf8").replace(/`(?:\\[^]|[^`\\])*`/g, "");
   const asking = readdirSync(join(ROOT, "lib"), { recursive: true })
     .filter((path) => path.endsWith(".ts") && !/runtime[./\\]/.test(path))
-    // Not in a string, which is code that SOFA writes.
-    .filter((path) =>
-      /^[^"'`\n]*import\.meta\.(url|dirname|filename)|, import\.meta\.url\);$/m.test(
-        readFileSync(join(ROOT, "lib", path), "utf8"),
-      )
-    );
+    .filter((path) => /import\.meta\.(url|dirname|filename)/.test(codeOf(path)));
   deepEqual(asking, [join("runner", "own_package.ts")]);
 });
 

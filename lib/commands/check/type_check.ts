@@ -50,7 +50,7 @@ export function checkTypes(
 
   const folder = scratchFolder(checker.parent, base);
   try {
-    const entry = join(folder, "entry.ts");
+    const entry = join(folder, "entry.mts");
     writeFileSync(entry, entryOf(modules, checker));
     const { status, stdout, stderr, error } = spawnSync(process.execPath, checker.args(entry), {
       cwd: base,
