@@ -49,7 +49,6 @@ export function decoder<T = unknown>(
 const readNull: Read = (input) => input.null();
 const readString: Read = (input) => input.string();
 const readInt: Read = (input) => input.int();
-const readLong: Read = (input) => input.long();
 const readDouble: Read = (input) => input.double();
 
 /** One field of a record: read into a slot, or dropped if the slot is -1. */
@@ -100,7 +99,7 @@ class Compiler {
       case "long":
         if (reader.kind === "float") return (input) => floatOf(input.long());
         if (reader.kind === "double") return (input) => Number(input.long());
-        return readLong;
+        return (input) => input.long();
       case "float":
         return (input) => input.float();
       case "double":
@@ -152,8 +151,6 @@ class Compiler {
             ? input.string()
             : read === readInt
             ? input.int()
-            : read === readLong
-            ? input.long()
             : read === readDouble
             ? input.double()
             : read(input, inner);

@@ -5,7 +5,7 @@ import type { Mapping } from "../logical.ts";
 import type { RecordSchema, Schema, UnionSchema } from "../../schema/types.ts";
 import { deeper, inField, inItem, invalid } from "../value_error.ts";
 import { asArray, asMap, asSymbol, branchOf, isTagged } from "../values.ts";
-import { MOST_KEPT, mostEmpty } from "./runtime/cursor.ts";
+import { FRONT, MOST_KEPT, mostEmpty } from "./runtime/cursor.ts";
 import { Writer } from "./runtime/writer.ts";
 
 /** The writer that generated TypeScript carries, failing with a `ValueError`. */
@@ -38,7 +38,10 @@ export function encoder(
     // What could not be read is not written.
     if (output.empty > mostEmpty(output.position - (prefix?.length ?? 0))) output.tooManyEmpty();
     if (output.end <= MOST_KEPT) spare = output;
-    return output.buffer.slice(0, output.position);
+    if (output.position > FRONT) return output.buffer.slice(0, output.position);
+    const bytes = new Uint8Array(output.position);
+    bytes.set(output.front(output.position));
+    return bytes;
   };
 }
 

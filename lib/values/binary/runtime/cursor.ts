@@ -45,6 +45,8 @@ export class Cursor {
   buffer: Bytes = new Uint8Array(2 * FRONT);
   view: DataView = new DataView(this.buffer.buffer);
   fronts: (Bytes | undefined)[] = new Array(FRONT + 1).fill(undefined);
+  /** The buffer's length, which is faster to read here. */
+  size = 2 * FRONT;
   position = 0;
   /** Where a writer's room ends, and a reader's bytes. */
   end = 2 * FRONT;
@@ -55,7 +57,7 @@ export class Cursor {
 
   /** Replaces the buffer with an empty one. */
   allocate(size: number): void {
-    this.buffer = new Uint8Array(size);
+    this.buffer = new Uint8Array(this.size = size);
     this.view = new DataView(this.buffer.buffer);
     this.fronts.fill(undefined);
   }

@@ -24,12 +24,12 @@ export class Reader extends Cursor {
    */
   load(bytes: Uint8Array, offset: number): void {
     const end = FRONT + bytes.length;
-    if (end + 16 > this.buffer.length) this.allocate(end + Math.min(end, MOST_KEPT));
+    if (end + 16 > this.size) this.allocate(end + Math.min(end, MOST_KEPT));
     this.buffer.set(bytes, FRONT);
     this.position = FRONT + offset;
     this.end = end;
     this.depth = this.windowEnd = this.shortTexts = 0;
-    this.emptyLeft = mostEmpty(bytes.length - offset);
+    this.emptyLeft = mostEmpty(end - this.position);
   }
 
   /** Lets go of a large buffer, once the bytes are read. */
