@@ -1,23 +1,13 @@
-import {
-  Composer,
-  type CST,
-  type Document,
-  isCollection,
-  isMap,
-  isNode,
-  isScalar,
-  isSeq,
-  Lexer,
-  type Node,
-  Parser,
-  visit,
-} from "yaml";
+import type { CST, Document, Node } from "yaml";
 import type { Source, Span } from "../diagnostics/diagnostic.ts";
 import { fail, messageOf } from "../diagnostics/sofa_error.ts";
 import { quote } from "../diagnostics/suggest.ts";
 import { checkNesting, MAX_NESTING } from "../schema/limits.ts";
 import { strayHint } from "../schema/stray_text.ts";
 import type { ConfigSource, KeyPath } from "./config_source.ts";
+import { yaml } from "./yaml.ts";
+
+const { Composer, isCollection, isMap, isNode, isScalar, isSeq, Lexer, Parser, visit } = yaml;
 
 const QUOTE_HINT = 'Put a text that starts with {{ or * in quotes: "{{name}}.java".';
 
