@@ -15,6 +15,7 @@ import {
   rowModel,
   type Type,
 } from "@sofa/cli";
+import { heights } from "./random_value.ts";
 
 /** Writes RandomValues.java for the records of every `java` generator of the run. */
 export const javaValues = defineGenerator({
@@ -40,7 +41,7 @@ export function javaValuesSource(records: readonly RecordEntity[], generators = 
   for (const record of all) {
     for (const needed of record.dependencies) if (needed.kind === "record") all.add(needed);
   }
-  const height = heights([...all]);
+  const height = heights(all);
   const finite = [...all].filter((record) => height(record) < Infinity);
   const index = new Map(finite.map((record, index) => [record, index]));
   const full = ({ namespace, name }) => namespace ? `${namespace}.${name}` : name;
@@ -121,25 +122,6 @@ export function javaValuesSource(records: readonly RecordEntity[], generators = 
       ${SUPPORT}
     }
   `);
-}
-
-/** How many records deep the smallest value of a type is; `Infinity` if it has no end. */
-function heights(records: readonly RecordEntity[]) {
-  const known = new Map<Type, number>();
-  function height(type: Type): number {
-    if (type.kind === "record") return known.get(type) ?? Infinity;
-    return type.kind === "union" ? Math.min(...type.types.map(height)) : 0;
-  }
-  for (let changed = true; changed;) {
-    changed = false;
-    for (const record of records) {
-      const found = 1 + Math.max(0, ...record.fields.map(({ type }) => height(type)));
-      if (found >= height(record)) continue;
-      known.set(record, found);
-      changed = true;
-    }
-  }
-  return height;
 }
 
 const local = (perSecond: string) => () =>

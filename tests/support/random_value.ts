@@ -32,7 +32,7 @@ const TICKS_PER_MILLISECOND = { millis: 1n, micros: 1000n, nanos: 1_000_000n };
 export function randomValue(random: Random, schema: Schema, options: ValueOptions = {}) {
   const { depth: deepest = 5, items = 3, nul = true, nonFinite = true, years } = options;
   const { negativeZero = true, long = "bigint", logicalTypes = true } = options;
-  const height = heights(schema);
+  const height = heights([schema]);
   if (height(schema) === Infinity) throw new Error("The schema has no finite value");
   const longMax = long === "number" ? 2n ** 53n - 1n : 2n ** 63n - 1n;
   const longMin = long === "number" ? -longMax : -longMax - 1n;
@@ -165,12 +165,12 @@ export function randomValue(random: Random, schema: Schema, options: ValueOption
 
 /** Whether a schema has a value of finite size. A record that must hold itself has none. */
 export function hasValue(schema: Schema) {
-  return heights(schema)(schema) < Infinity;
+  return heights([schema])(schema) < Infinity;
 }
 
-/** For each type within `root`, how deep the records of its smallest value nest. */
-function heights(root: Schema) {
-  const all = new Set([root]);
+/** For each type within `roots`, how deep the records of its smallest value nest. */
+export function heights(roots: Iterable<Schema>) {
+  const all = new Set(roots);
   for (const type of all) {
     const parts = type.fields?.map((field) => field.type) ?? type.types ?? [type.elementType];
     for (const part of parts) if (part) all.add(part);
