@@ -24,7 +24,7 @@ import { type Version, Versions } from "./versions.ts";
  *
  * ```ts
  * import { GenericRecord, openCatalog, parseSchema } from "@sofa/cli/bindings";
- * import { equal } from "node:assert/strict";
+ * import { strictEqual } from "node:assert";
  * import { mkdtempSync } from "node:fs";
  * import { tmpdir } from "node:os";
  *
@@ -35,7 +35,7 @@ import { type Version, Versions } from "./versions.ts";
  *
  * const binding = catalog.getGenericBinding(schema);
  * const value = binding.toValue(new GenericRecord(schema).put("age", 34));
- * equal(binding.toObject(value).get("age"), 34);
+ * strictEqual(binding.toObject(value).get("age"), 34);
  * ```
  *
  * @throws {SofaError} if the store cannot be reached or read.

@@ -14,13 +14,13 @@ export let GENERIC_RECORDS: RecordForm;
  *
  * ```ts
  * import { GenericRecord, parseSchema } from "@sofa/cli/bindings";
- * import { equal } from "node:assert/strict";
+ * import { strictEqual } from "node:assert";
  *
  * const fields = [{ name: "age", type: "int" }, { name: "city", type: "string", default: "Oslo" }];
  * const member = new GenericRecord(parseSchema({ type: "record", name: "Member", fields }));
  * member.put("age", 34);
- * equal(member.get("age"), 34);
- * equal(member.get("city"), "Oslo");
+ * strictEqual(member.get("age"), 34);
+ * strictEqual(member.get("city"), "Oslo");
  * ```
  */
 export class GenericRecord {

@@ -115,10 +115,10 @@ export class ParsedSchema implements Schema {
  *
  * ```ts
  * import { parseSchema } from "@sofa/cli/bindings";
- * import { equal } from "node:assert/strict";
+ * import { strictEqual } from "node:assert";
  *
  * const schema = parseSchema('{"type": "record", "name": "club.Member", "fields": []}');
- * equal(schema.getFullName(), "club.Member");
+ * strictEqual(schema.getFullName(), "club.Member");
  * ```
  */
 export function parseSchema(schema: string | object): Schema {
@@ -131,13 +131,13 @@ export function parseSchema(schema: string | object): Schema {
  *
  * ```ts
  * import { parseSchemas } from "@sofa/cli/bindings";
- * import { deepEqual } from "node:assert/strict";
+ * import { deepStrictEqual } from "node:assert";
  *
  * const schemas = parseSchemas([
  *   { type: "record", name: "Member", fields: [{ name: "level", type: "Level" }] },
  *   { type: "enum", name: "Level", symbols: ["BASIC", "GOLD"] },
  * ]);
- * deepEqual([...schemas.keys()], ["Level", "Member"]);
+ * deepStrictEqual([...schemas.keys()], ["Level", "Member"]);
  * ```
  */
 export function parseSchemas(schemas: Iterable<string | object>): Map<string, Schema> {

@@ -7,10 +7,10 @@ import { formatDiagnostic } from "./format.ts";
  *
  * ```ts
  * import { SofaError } from "@sofa/cli";
- * import { equal } from "node:assert/strict";
+ * import { strictEqual } from "node:assert";
  *
  * const error = new SofaError("Order has no key", { hint: 'Add a field "id".' });
- * equal(error.diagnostics[0].hint, 'Add a field "id".');
+ * strictEqual(error.diagnostics[0].hint, 'Add a field "id".');
  * ```
  */
 export class SofaError extends Error {

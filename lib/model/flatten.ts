@@ -23,7 +23,7 @@ interface Step {
  *
  * ```ts
  * import { flattenFields, loadModel, type RecordEntity } from "@sofa/cli";
- * import { ok } from "node:assert/strict";
+ * import { ok } from "node:assert";
  *
  * const customer = (await loadModel("examples/shop/schemas")).get("shop.Customer");
  * ok(flattenFields(customer as RecordEntity).some(({ name }) => name === "address_city"));
@@ -61,10 +61,10 @@ export function flattenFields(entity: RecordEntity): FlatField[] {
  *
  * ```ts
  * import { flattenRecords, loadModel, type RecordEntity } from "@sofa/cli";
- * import { deepEqual } from "node:assert/strict";
+ * import { deepStrictEqual } from "node:assert";
  *
  * const customer = (await loadModel("examples/shop/schemas")).get("shop.Customer");
- * deepEqual(flattenRecords(customer as RecordEntity).map(({ name }) => name), ["Address"]);
+ * deepStrictEqual(flattenRecords(customer as RecordEntity).map(({ name }) => name), ["Address"]);
  * ```
  */
 export function flattenRecords(entity: RecordEntity): RecordEntity[] {

@@ -23,10 +23,10 @@ export function indexParents(entities: readonly Entity[]): void {
  *
  * ```ts
  * import { flattenOwners, loadModel, type RecordEntity } from "@sofa/cli";
- * import { deepEqual } from "node:assert/strict";
+ * import { deepStrictEqual } from "node:assert";
  *
  * const item = (await loadModel("examples/shop/schemas")).get("shop.OrderItem");
- * deepEqual(flattenOwners(item as RecordEntity).map(({ name }) => name), ["Order"]);
+ * deepStrictEqual(flattenOwners(item as RecordEntity).map(({ name }) => name), ["Order"]);
  * ```
  */
 export function flattenOwners(entity: RecordEntity): RecordEntity[] {

@@ -19,10 +19,10 @@ export interface LoadModelOptions {
  *
  * ```ts
  * import { loadModel } from "@sofa/cli";
- * import { equal } from "node:assert/strict";
+ * import { strictEqual } from "node:assert";
  *
  * const model = await loadModel(["examples/shop/schemas"]);
- * equal(model.get("shop.OrderItem")?.role, "dependent");
+ * strictEqual(model.get("shop.OrderItem")?.role, "dependent");
  * ```
  *
  * @throws {SofaError} with all that is wrong in the schemas.

@@ -5,10 +5,10 @@ import type { Entity, EnumEntity, Field, RecordEntity } from "./types.ts";
  *
  * ```ts
  * import { enums, loadModel } from "@sofa/cli";
- * import { deepEqual } from "node:assert/strict";
+ * import { deepStrictEqual } from "node:assert";
  *
  * const { entities } = await loadModel("examples/shop/schemas");
- * deepEqual(enums(entities).map(({ name }) => name), ["OrderStatus"]);
+ * deepStrictEqual(enums(entities).map(({ name }) => name), ["OrderStatus"]);
  * ```
  */
 export function enums(entities: readonly Entity[]): EnumEntity[] {
@@ -20,10 +20,10 @@ export function enums(entities: readonly Entity[]): EnumEntity[] {
  *
  * ```ts
  * import { loadModel, type RecordEntity, recordLists } from "@sofa/cli";
- * import { deepEqual } from "node:assert/strict";
+ * import { deepStrictEqual } from "node:assert";
  *
  * const order = (await loadModel("examples/shop/schemas")).get("shop.Order") as RecordEntity;
- * deepEqual(recordLists(order.fields).map(({ owned }) => owned.name), ["OrderItem"]);
+ * deepStrictEqual(recordLists(order.fields).map(({ owned }) => owned.name), ["OrderItem"]);
  * ```
  */
 export function recordLists<F extends Field>(
@@ -37,7 +37,7 @@ export function recordLists<F extends Field>(
  *
  * ```ts
  * import { loadModel, noRecordLists, type RecordEntity } from "@sofa/cli";
- * import { ok } from "node:assert/strict";
+ * import { ok } from "node:assert";
  *
  * const order = (await loadModel("examples/shop/schemas")).get("shop.Order") as RecordEntity;
  * ok(noRecordLists(order.fields).every(({ name }) => name !== "items"));

@@ -7,7 +7,7 @@ import type { Entity, RecordEntity } from "./types.ts";
  *
  * ```ts
  * import { dependenciesRecursiveAll, loadModel } from "@sofa/cli";
- * import { ok } from "node:assert/strict";
+ * import { ok } from "node:assert";
  *
  * const order = (await loadModel("examples/shop/schemas")).get("shop.Order")!;
  * ok(dependenciesRecursiveAll(order).some(({ name }) => name === "Product"));
@@ -22,7 +22,7 @@ export function dependenciesRecursiveAll(entity: Entity): Entity[] {
  *
  * ```ts
  * import { dependenciesRecursiveUpToClosestDependent, loadModel } from "@sofa/cli";
- * import { ok } from "node:assert/strict";
+ * import { ok } from "node:assert";
  *
  * const order = (await loadModel("examples/shop/schemas")).get("shop.Order")!;
  * const names = dependenciesRecursiveUpToClosestDependent(order).map(({ name }) => name);
@@ -51,9 +51,9 @@ function reach(start: Entity, enter: (entity: Entity) => boolean): Entity[] {
  *
  * ```ts
  * import { cycles, loadModel } from "@sofa/cli";
- * import { deepEqual } from "node:assert/strict";
+ * import { deepStrictEqual } from "node:assert";
  *
- * deepEqual(cycles((await loadModel("examples/shop/schemas")).entities), []);
+ * deepStrictEqual(cycles((await loadModel("examples/shop/schemas")).entities), []);
  * ```
  */
 export function cycles(entities: readonly Entity[]): RecordEntity[][] {

@@ -8,10 +8,10 @@ import type { Entity, Type } from "./types.ts";
  *
  * ```ts
  * import { nonNull, type Type } from "@sofa/cli";
- * import { equal } from "node:assert/strict";
+ * import { strictEqual } from "node:assert";
  *
  * const types: Type[] = [{ kind: "null", props: {} }, { kind: "int", props: {} }];
- * equal(nonNull({ kind: "union", types, nullable: true }).kind, "int");
+ * strictEqual(nonNull({ kind: "union", types, nullable: true }).kind, "int");
  * ```
  */
 export function nonNull(type: Type): Type {
@@ -26,9 +26,9 @@ export function nonNull(type: Type): Type {
  *
  * ```ts
  * import { branchName } from "@sofa/cli";
- * import { equal } from "node:assert/strict";
+ * import { strictEqual } from "node:assert";
  *
- * equal(branchName({ kind: "int", logicalType: "date", props: {} }), "int");
+ * strictEqual(branchName({ kind: "int", logicalType: "date", props: {} }), "int");
  * ```
  */
 export function branchName(type: Type): string {
@@ -40,10 +40,10 @@ export function branchName(type: Type): string {
  *
  * ```ts
  * import { loadModel, schemaJson } from "@sofa/cli";
- * import { equal } from "node:assert/strict";
+ * import { strictEqual } from "node:assert";
  *
  * const model = await loadModel("examples/shop/schemas");
- * equal(JSON.parse(schemaJson(model.get("shop.Order")!)).name, "Order");
+ * strictEqual(JSON.parse(schemaJson(model.get("shop.Order")!)).name, "Order");
  * ```
  */
 export function schemaJson(
@@ -65,7 +65,7 @@ export function schemaJson(
  *
  * ```ts
  * import { loadModel, schemaParts } from "@sofa/cli";
- * import { ok } from "node:assert/strict";
+ * import { ok } from "node:assert";
  *
  * const model = await loadModel("examples/shop/schemas");
  * ok(schemaParts(model.get("shop.Order")!).includes(model.get("shop.OrderItem")!));

@@ -9,9 +9,9 @@ const CASING = { locale: false, prefixCharacters: "_", mergeAmbiguousCharacters:
  *
  * ```ts
  * import { toSnakeCase } from "@sofa/cli";
- * import { equal } from "node:assert/strict";
+ * import { strictEqual } from "node:assert";
  *
- * equal(toSnakeCase("HTTPStatusCode"), "http_status_code");
+ * strictEqual(toSnakeCase("HTTPStatusCode"), "http_status_code");
  * ```
  */
 export function toSnakeCase(name: string): string {
@@ -23,9 +23,9 @@ export function toSnakeCase(name: string): string {
  *
  * ```ts
  * import { toCamelCase } from "@sofa/cli";
- * import { equal } from "node:assert/strict";
+ * import { strictEqual } from "node:assert";
  *
- * equal(toCamelCase("order_item"), "orderItem");
+ * strictEqual(toCamelCase("order_item"), "orderItem");
  * ```
  */
 export function toCamelCase(name: string): string {
@@ -37,9 +37,9 @@ export function toCamelCase(name: string): string {
  *
  * ```ts
  * import { toPascalCase } from "@sofa/cli";
- * import { equal } from "node:assert/strict";
+ * import { strictEqual } from "node:assert";
  *
- * equal(toPascalCase("order_item"), "OrderItem");
+ * strictEqual(toPascalCase("order_item"), "OrderItem");
  * ```
  */
 export function toPascalCase(name: string): string {
@@ -51,9 +51,9 @@ export function toPascalCase(name: string): string {
  *
  * ```ts
  * import { capitalize } from "@sofa/cli";
- * import { equal } from "node:assert/strict";
+ * import { strictEqual } from "node:assert";
  *
- * equal(capitalize("orderID"), "OrderID");
+ * strictEqual(capitalize("orderID"), "OrderID");
  * ```
  */
 export function capitalize(name: string): string {
@@ -65,9 +65,9 @@ export function capitalize(name: string): string {
  *
  * ```ts
  * import { uncapitalize } from "@sofa/cli";
- * import { equal } from "node:assert/strict";
+ * import { strictEqual } from "node:assert";
  *
- * equal(uncapitalize("OrderID"), "orderID");
+ * strictEqual(uncapitalize("OrderID"), "orderID");
  * ```
  */
 export function uncapitalize(name: string): string {
@@ -79,9 +79,9 @@ export function uncapitalize(name: string): string {
  *
  * ```ts
  * import { singular } from "@sofa/cli";
- * import { equal } from "node:assert/strict";
+ * import { strictEqual } from "node:assert";
  *
- * equal(singular("subCategories"), "subCategory");
+ * strictEqual(singular("subCategories"), "subCategory");
  * ```
  */
 export function singular(name: string): string {
@@ -93,9 +93,9 @@ export function singular(name: string): string {
  *
  * ```ts
  * import { plural } from "@sofa/cli";
- * import { equal } from "node:assert/strict";
+ * import { strictEqual } from "node:assert";
  *
- * equal(plural("contactPerson"), "contactPeople");
+ * strictEqual(plural("contactPerson"), "contactPeople");
  * ```
  */
 export function plural(name: string): string {

@@ -18,7 +18,7 @@ const layouts = new WeakMap<TemplateStringsArray, readonly Line[]>();
  *
  * ```ts
  * import { code } from "@sofa/cli";
- * import { equal } from "node:assert/strict";
+ * import { strictEqual } from "node:assert";
  *
  * const deprecated = false;
  * const text = code`
@@ -27,7 +27,7 @@ const layouts = new WeakMap<TemplateStringsArray, readonly Line[]>();
  *     ${["x", "y"].map((name) => `int ${name};`)}
  *   }
  * `;
- * equal(text, "class Point {\n  int x;\n  int y;\n}");
+ * strictEqual(text, "class Point {\n  int x;\n  int y;\n}");
  * ```
  *
  * @throws {TypeError} for `undefined`, `null`, `NaN` and objects, which are slips, not text.

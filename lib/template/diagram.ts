@@ -30,9 +30,9 @@ export interface Diagram {
  *
  * ```ts
  * import { typeLabel } from "@sofa/cli";
- * import { equal } from "node:assert/strict";
+ * import { strictEqual } from "node:assert";
  *
- * equal(typeLabel({ kind: "map", elementType: { kind: "int", props: {} }, props: {} }), "map<int>");
+ * strictEqual(typeLabel({ kind: "map", elementType: { kind: "int", props: {} }, props: {} }), "map<int>");
  * ```
  *
  * @param nameOf What to print for a named type; by default its name.
@@ -58,10 +58,10 @@ export function typeLabel(
  *
  * ```ts
  * import { diagram, loadModel, tables } from "@sofa/cli";
- * import { equal } from "node:assert/strict";
+ * import { strictEqual } from "node:assert";
  *
  * const model = await loadModel("examples/shop/schemas");
- * equal(diagram(tables(model)).arrows[0].label, "items");
+ * strictEqual(diagram(tables(model)).arrows[0].label, "items");
  * ```
  */
 export function diagram(subjects: readonly Entity[] | readonly Table[]): Diagram {

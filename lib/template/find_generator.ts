@@ -8,7 +8,7 @@ import type { AnyOptions, GeneratorContext, GeneratorInfo } from "./template.ts"
  *
  * ```ts
  * import { defineGenerator, findGenerator, render } from "@sofa/cli";
- * import { equal } from "node:assert/strict";
+ * import { strictEqual } from "node:assert";
  *
  * const user = defineGenerator({
  *   naming: { filename: "source.txt" },
@@ -20,7 +20,7 @@ import type { AnyOptions, GeneratorContext, GeneratorInfo } from "./template.ts"
  *   schemas: ["examples/shop/schemas"],
  *   generators: [{ path: "java", id: "pojo" }, { use: user, id: "user" }],
  * });
- * equal(files.find(({ generator }) => generator === "user")!.content, "pojo\n");
+ * strictEqual(files.find(({ generator }) => generator === "user")!.content, "pojo\n");
  * ```
  */
 export function findGenerator(

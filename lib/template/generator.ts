@@ -63,7 +63,7 @@ export interface Generator<Options = AnyOptions, State = unknown> {
  *
  * ```ts
  * import { defineGenerator, render, z } from "@sofa/cli";
- * import { equal } from "node:assert/strict";
+ * import { strictEqual } from "node:assert";
  *
  * const list = defineGenerator({
  *   name: "list",
@@ -72,7 +72,7 @@ export interface Generator<Options = AnyOptions, State = unknown> {
  *   templates: { enum: ({ symbols, options }) => `${options.bullet} ${symbols[0]}` },
  * });
  * const files = await render({ schemas: ["examples/shop/schemas"], generators: [{ use: list }] });
- * equal(files[0].path, "generated/list/OrderStatus.md");
+ * strictEqual(files[0].path, "generated/list/OrderStatus.md");
  * ```
  */
 export function defineGenerator<Options = AnyOptions, State = unknown>(

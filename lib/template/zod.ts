@@ -17,11 +17,11 @@ export type OutputOf<S> = zod.output<S>;
  *
  * ```ts
  * import { z } from "@sofa/cli";
- * import { equal } from "node:assert/strict";
+ * import { strictEqual } from "node:assert";
  *
  * const options = z.strictObject({ indent: z.int().default(2) });
  * const parsed: z.infer<typeof options> = options.parse({});
- * equal(parsed.indent, 2);
+ * strictEqual(parsed.indent, 2);
  * ```
  */
 export const z: Zod = zod;

@@ -9,11 +9,11 @@ import type { Logical } from "../../schema/types.ts";
  *
  * ```ts
  * import { sqlType } from "@sofa/cli";
- * import { equal } from "node:assert/strict";
+ * import { strictEqual } from "node:assert";
  *
  * const price = { kind: "bytes", logicalType: "decimal", precision: 9, scale: 2, props: {} } as const;
- * equal(sqlType(price), "numeric(9, 2)");
- * equal(sqlType(price, "sqlite"), "TEXT");
+ * strictEqual(sqlType(price), "numeric(9, 2)");
+ * strictEqual(sqlType(price, "sqlite"), "TEXT");
  * ```
  */
 export function sqlType(type: Type, dialect?: Dialect): string {
@@ -28,9 +28,9 @@ export function sqlType(type: Type, dialect?: Dialect): string {
  *
  * ```ts
  * import { liquibaseType } from "@sofa/cli";
- * import { equal } from "node:assert/strict";
+ * import { strictEqual } from "node:assert";
  *
- * equal(liquibaseType({ kind: "long", props: {} }), "BIGINT");
+ * strictEqual(liquibaseType({ kind: "long", props: {} }), "BIGINT");
  * ```
  */
 export function liquibaseType(type: Type): string {

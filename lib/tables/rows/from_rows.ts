@@ -24,7 +24,7 @@ interface Source {
  *
  * ```ts
  * import { fromRows, loadModel, toRows } from "@sofa/cli";
- * import { deepEqual } from "node:assert/strict";
+ * import { deepStrictEqual } from "node:assert";
  *
  * const order = (await loadModel("examples/shop/schemas")).get("shop.Order")!;
  * const rows = toRows(order, {
@@ -32,7 +32,7 @@ interface Source {
  *   customer: { id: 7n, email: "ada@example.com" },
  *   placedAt: new Date(0),
  * });
- * deepEqual(fromRows(order, rows)[0].items, []);
+ * deepStrictEqual(fromRows(order, rows)[0].items, []);
  * ```
  *
  * @throws {SofaError} if a row does not fit its table, or rows contradict each other.

@@ -28,7 +28,7 @@ interface Draft {
  *
  * ```ts
  * import { loadModel, toRows } from "@sofa/cli";
- * import { equal } from "node:assert/strict";
+ * import { strictEqual } from "node:assert";
  *
  * const model = await loadModel("examples/shop/schemas");
  * const rows = toRows(model.get("shop.Order")!, {
@@ -37,7 +37,7 @@ interface Draft {
  *   placedAt: new Date(0),
  *   items: [{ product: { sku: "tea", price: "3.50" } }],
  * });
- * equal(rows.order_item[0].product_sku, "tea");
+ * strictEqual(rows.order_item[0].product_sku, "tea");
  * ```
  *
  * @throws {SofaError} if the message does not fit its schema, or the dialect.

@@ -10,10 +10,10 @@ import type { Field, RecordEntity, Type } from "../../model/types.ts";
  *
  * ```ts
  * import { loadModel, primary, type RecordEntity } from "@sofa/cli";
- * import { deepEqual } from "node:assert/strict";
+ * import { deepStrictEqual } from "node:assert";
  *
  * const order = (await loadModel("examples/shop/schemas")).get("shop.Order") as RecordEntity;
- * deepEqual(primary(order).map(({ name }) => name), ["orderId"]);
+ * deepStrictEqual(primary(order).map(({ name }) => name), ["orderId"]);
  * ```
  */
 export function primary(entity: RecordEntity): Field[] {

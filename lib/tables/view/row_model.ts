@@ -34,12 +34,12 @@ const rowEntities = new WeakSet<Entity>();
  *
  * ```ts
  * import { loadModel, type RecordEntity, rowModel } from "@sofa/cli";
- * import { deepEqual, equal } from "node:assert/strict";
+ * import { deepStrictEqual, strictEqual } from "node:assert";
  *
  * const model = await loadModel("examples/shop/schemas");
  * const row = rowModel(model).of(model.get("shop.OrderItem") as RecordEntity)!;
- * equal(row.schema.fullname, "shop.entities.OrderItem");
- * deepEqual(row.fields.slice(0, 3).map(({ name }) => name), ["id", "order_id", "position"]);
+ * strictEqual(row.schema.fullname, "shop.entities.OrderItem");
+ * deepStrictEqual(row.fields.slice(0, 3).map(({ name }) => name), ["id", "order_id", "position"]);
  * ```
  */
 export function rowModel(model: Model): RowModel {

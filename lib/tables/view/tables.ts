@@ -39,11 +39,11 @@ const cache = new WeakMap<Model, readonly Table[]>();
  *
  * ```ts
  * import { loadModel, tables } from "@sofa/cli";
- * import { deepEqual } from "node:assert/strict";
+ * import { deepStrictEqual } from "node:assert";
  *
  * const [order, item] = tables(await loadModel("examples/shop/schemas"));
- * deepEqual(order.key.map(({ name }) => name), ["order_id"]);
- * deepEqual(item.columns.slice(0, 3).map(({ name }) => name), ["id", "order_id", "position"]);
+ * deepStrictEqual(order.key.map(({ name }) => name), ["order_id"]);
+ * deepStrictEqual(item.columns.slice(0, 3).map(({ name }) => name), ["id", "order_id", "position"]);
  * ```
  *
  * @throws {SofaError} if a table has more than 1,600 columns, or a key or a given name is unfit.

@@ -12,11 +12,11 @@ import { capitalize } from "../../../model/words.ts";
  *
  * ```ts
  * import { fbType, type Type } from "@sofa/cli";
- * import { equal } from "node:assert/strict";
+ * import { strictEqual } from "node:assert";
  *
  * const list: Type = { kind: "array", elementType: { kind: "boolean", props: {} }, props: {} };
- * equal(fbType(list), "[bool]");
- * equal(fbType({ kind: "map", elementType: list, props: {} }), "[BooleanListEntry]");
+ * strictEqual(fbType(list), "[bool]");
+ * strictEqual(fbType({ kind: "map", elementType: list, props: {} }), "[BooleanListEntry]");
  * ```
  */
 export function fbType(type: Type): string {

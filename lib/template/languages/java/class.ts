@@ -41,12 +41,12 @@ export interface JavaFixedClass {
  *
  * ```ts
  * import { javaClass, JavaImports, loadModel, type RecordEntity } from "@sofa/cli";
- * import { equal } from "node:assert/strict";
+ * import { strictEqual } from "node:assert";
  *
  * const model = await loadModel("examples/shop/schemas");
  * const order = javaClass(model.get("shop.Order") as RecordEntity, new JavaImports({ namespace: "app" }));
  * const items = order.properties.find(({ field }) => field.name === "items")!;
- * equal(`${order.type(items.field.type)} ${items.getter}()`, "List<OrderItem> getItems()");
+ * strictEqual(`${order.type(items.field.type)} ${items.getter}()`, "List<OrderItem> getItems()");
  * ```
  */
 export function javaClass(entity: RecordEntity, imports: JavaImports): JavaRecordClass;

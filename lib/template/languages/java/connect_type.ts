@@ -30,11 +30,11 @@ const TIMES: Readonly<Partial<Record<LogicalType, string>>> = {
  *
  * ```ts
  * import { connectType, type Type } from "@sofa/cli";
- * import { equal } from "node:assert/strict";
+ * import { strictEqual } from "node:assert";
  *
  * const day: Type = { kind: "int", logicalType: "date", props: {} };
- * equal(connectType({ kind: "string", props: {} }), "Schema.STRING_SCHEMA");
- * equal(
+ * strictEqual(connectType({ kind: "string", props: {} }), "Schema.STRING_SCHEMA");
+ * strictEqual(
  *   connectType({ kind: "array", elementType: day, props: {} }),
  *   "SchemaBuilder.array(Date.SCHEMA).build()",
  * );

@@ -23,12 +23,12 @@ export interface JavaFile {
  *
  * ```ts
  * import { JavaImports } from "@sofa/cli";
- * import { deepEqual, equal } from "node:assert/strict";
+ * import { deepStrictEqual, strictEqual } from "node:assert";
  *
  * const imports = new JavaImports({ namespace: "shop", name: "Order" });
- * equal(imports.use("java.util.Date"), "Date");
- * equal(imports.use("java.sql.Date"), "java.sql.Date");
- * deepEqual(imports.lines(), ["import java.util.Date;"]);
+ * strictEqual(imports.use("java.util.Date"), "Date");
+ * strictEqual(imports.use("java.sql.Date"), "java.sql.Date");
+ * deepStrictEqual(imports.lines(), ["import java.util.Date;"]);
  * ```
  */
 export class JavaImports {

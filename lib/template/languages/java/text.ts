@@ -29,9 +29,9 @@ const LONGEST_CONSTANT = 21_845;
  *
  * ```ts
  * import { javaIdentifier } from "@sofa/cli";
- * import { deepEqual } from "node:assert/strict";
+ * import { deepStrictEqual } from "node:assert";
  *
- * deepEqual(["class", "3-d", "total"].map(javaIdentifier), ["class_", "_3_d", "total"]);
+ * deepStrictEqual(["class", "3-d", "total"].map(javaIdentifier), ["class_", "_3_d", "total"]);
  * ```
  */
 export function javaIdentifier(name: string): string {
@@ -47,9 +47,9 @@ export function javaIdentifier(name: string): string {
  *
  * ```ts
  * import { javaString } from "@sofa/cli";
- * import { equal } from "node:assert/strict";
+ * import { strictEqual } from "node:assert";
  *
- * equal(javaString('a "café"\n'), String.raw`"a \"caf\u00e9\"\n"`);
+ * strictEqual(javaString('a "café"\n'), String.raw`"a \"caf\u00e9\"\n"`);
  * ```
  */
 export function javaString(text: string): string {
@@ -70,10 +70,10 @@ export function javaString(text: string): string {
  *
  * ```ts
  * import { code, javadoc } from "@sofa/cli";
- * import { equal, match } from "node:assert/strict";
+ * import { strictEqual, match } from "node:assert";
  *
  * match(javadoc("Less than <10>") as string, /Less than &lt;10&gt;/);
- * equal(code`${javadoc(undefined)}`, "");
+ * strictEqual(code`${javadoc(undefined)}`, "");
  * ```
  */
 export function javadoc(text: string | undefined): string | readonly [] {

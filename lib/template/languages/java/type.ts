@@ -36,11 +36,11 @@ const BOXES = {
  *
  * ```ts
  * import { JavaImports, javaType, type Type } from "@sofa/cli";
- * import { equal } from "node:assert/strict";
+ * import { strictEqual } from "node:assert";
  *
  * const type: Type = { kind: "array", elementType: { kind: "int", props: {} }, props: {} };
- * equal(javaType(type), "java.util.List<Integer>");
- * equal(javaType(type, new JavaImports({ namespace: "shop" })), "List<Integer>");
+ * strictEqual(javaType(type), "java.util.List<Integer>");
+ * strictEqual(javaType(type, new JavaImports({ namespace: "shop" })), "List<Integer>");
  * ```
  */
 export function javaType(type: Type, imports?: JavaImports): string {

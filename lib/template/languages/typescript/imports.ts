@@ -24,13 +24,13 @@ interface Binding {
  *
  * ```ts
  * import { loadModel, TsImports } from "@sofa/cli";
- * import { deepEqual, equal } from "node:assert/strict";
+ * import { deepStrictEqual, strictEqual } from "node:assert";
  *
  * const model = await loadModel("examples/shop/schemas");
  * const imports = new TsImports({ folder: "api" });
  * const order = { ...model.get("shop.Order")!, folder: "types", filename: "Order.ts" };
- * equal(imports.type(order), "Order");
- * deepEqual(imports.lines(), ['import type { Order } from "../types/Order.ts";']);
+ * strictEqual(imports.type(order), "Order");
+ * deepStrictEqual(imports.lines(), ['import type { Order } from "../types/Order.ts";']);
  * ```
  */
 export class TsImports {

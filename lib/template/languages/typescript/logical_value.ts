@@ -12,9 +12,9 @@ import { ValueError } from "../../../values/value_error.ts";
  *
  * ```ts
  * import { logicalValue } from "@sofa/cli";
- * import { equal } from "node:assert/strict";
+ * import { strictEqual } from "node:assert";
  *
- * equal(logicalValue({ kind: "int", logicalType: "date", props: {} }, 1), "1970-01-02");
+ * strictEqual(logicalValue({ kind: "int", logicalType: "date", props: {} }, 1), "1970-01-02");
  * ```
  *
  * @throws {SofaError} if the logical type has no such value.

@@ -30,11 +30,11 @@ const LOGICAL: Readonly<Partial<Record<LogicalType, string>>> = {
  *
  * ```ts
  * import { tsType, type Type } from "@sofa/cli";
- * import { equal } from "node:assert/strict";
+ * import { strictEqual } from "node:assert";
  *
  * const type: Type = { kind: "map", elementType: { kind: "long", props: {} }, props: {} };
- * equal(tsType(type), "Map<string, bigint>");
- * equal(tsType(type, undefined, { long: "number" }), "Map<string, number>");
+ * strictEqual(tsType(type), "Map<string, bigint>");
+ * strictEqual(tsType(type, undefined, { long: "number" }), "Map<string, number>");
  * ```
  */
 export function tsType(type: Type, imports?: TsImports, mapping: TsMapping = {}): string {
