@@ -51,7 +51,6 @@ execFileSync("bun", ["install", "--silent"], { cwd: ROOT, stdio: "inherit" });
 
 using scratch = new Scratch();
 writeSchemas(join(scratch.dir, "many"), COUNT, "separate records");
-writeSchemas(join(scratch.dir, "one"), 1, "separate records");
 // Avrotize takes one file.
 fs.writeFileSync(
   join(scratch.dir, "many.avsc"),
@@ -86,21 +85,14 @@ function compare(title: string, rounds: number, runs: Record<string, () => Cost>
   printTable(title, ["", "time", "memory", "against SOFA on Deno", "on Bun"], rows);
 }
 
-function startAndRerun(runtime: keyof typeof SOFA): string[] {
-  const empty = join(scratch.dir, "empty.ts");
-  fs.writeFileSync(empty, "");
+function rerun(runtime: keyof typeof SOFA): string[] {
   const command = SOFA[runtime];
-  const { bare, small } = medians(21, {
-    bare: () => cost(command.with(-1, empty), scratch.dir),
-    small: () => cost(command, scratch.project("one", [JAVA])),
-  });
   let folder = "";
   const { first, again } = medians(9, {
     first: () => cost(command, folder = scratch.project("many", [JAVA])),
     again: () => cost(command, folder),
   });
-  const times = [bare.ms, small.ms - bare.ms, first.ms, again.ms];
-  return [runtime, ...times.map((ms) => `${ms.toFixed(0)} ms`)];
+  return [runtime, ...[first, again].map(({ ms }) => `${ms.toFixed(0)} ms`)];
 }
 
 // Fills the runtimes' caches of compiled code, as any run but the very first finds them.
@@ -119,7 +111,7 @@ compare("1,000 records to TypeScript classes", 3, {
   "Avrotize": fresh([AVROTIZE, "a2ts", "../many.avsc", "--out", "out", "--avro-annotation"]),
 });
 printTable(
-  "One small schema, and a rerun of 1,000 records, to Java",
-  ["", "the runtime's start", "one schema, above that", "first run", "rerun"],
-  [startAndRerun("Deno"), startAndRerun("Bun")],
+  "A rerun of 1,000 records, to Java",
+  ["", "first run", "rerun"],
+  [rerun("Deno"), rerun("Bun")],
 );
