@@ -7,7 +7,7 @@ const EXPORTS = {
     connectType createTables cycles defineConfig defineGenerator
     dependenciesRecursiveAll dependenciesRecursiveUpToClosestDependent diagram dialects
     enums fbType findGenerator flattenFields flattenOwners flattenRecords
-    fromRows generate javaClass javaIdentifier javaString javaType javadoc
+    fromRows generate javaClass javaIdentifier javaRuntimeFile javaString javaType javadoc
     liquibaseType liquidBaseType loadModel logicalValue migrationState
     migrations noRecordLists nonNull plural primary recordLists render rowModel
     schemaJson schemaParts singular sqlType tables toCamelCase toPascalCase

@@ -9,7 +9,7 @@ import {
 } from "@sofa/cli/template";
 import type { ConnectOptions } from "./options.ts";
 import { leadsBack } from "./recursion.ts";
-import { LIBRARIES, STRUCT_CONVERTER } from "./struct_converter.ts";
+import { RUNTIME } from "./runtime.generated.ts";
 
 /** A record's converter. That of one record comes with the classes that all of them share. */
 const record: Template<"record", ConnectOptions> = (context) => {
@@ -71,6 +71,6 @@ const record: Template<"record", ConnectOptions> = (context) => {
       }
     }
   `;
-  return converter.files(body, () => ({ StructConverter: STRUCT_CONVERTER }), LIBRARIES);
+  return converter.files(body, () => ({ StructConverter: RUNTIME["StructConverter.java"] }));
 };
 export default record;

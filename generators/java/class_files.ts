@@ -7,9 +7,7 @@ import {
   type TemplateFile,
 } from "@sofa/cli/template";
 import { checkAvroName } from "./avro/names.ts";
-import { avroSupport } from "./avro/support.ts";
 import { needsJpaSupport } from "./entities/jpa.ts";
-import { jpaSupport } from "./entities/jpa_support.ts";
 import type { JavaOptions } from "./options.ts";
 import { supportFiles } from "./support.ts";
 
@@ -38,8 +36,8 @@ export function classFiles<E extends Entity>(
     other.kind === "record" && isRecord(other) && needsJpaSupport(inShape(other, context)!);
   return [
     { path: entity.filename, content: source(entity) },
-    ...options.avro ? supportFiles(avroSupport, context, isRecord) : [],
-    ...options.jpa ? supportFiles(jpaSupport, context, isConverted) : [],
+    ...options.avro ? supportFiles("AvroSupport", context, isRecord) : [],
+    ...options.jpa ? supportFiles("JpaSupport", context, isConverted) : [],
   ];
 }
 

@@ -12,12 +12,10 @@ import {
   type Template,
 } from "@sofa/cli/template";
 import { specificRecord } from "./avro/record.ts";
-import { avroSupport } from "./avro/support.ts";
 import { builder, builderMethods } from "./members/builder.ts";
 import { classFiles } from "./class_files.ts";
 import { Defaults } from "./members/defaults.ts";
 import { jpaEntity, reserveKeyClass } from "./entities/jpa.ts";
-import { jpaSupport } from "./entities/jpa_support.ts";
 import { call, paragraphs } from "./layout.ts";
 import { contentMethod, objectMethods } from "./members/object_methods.ts";
 import type { JavaOptions } from "./options.ts";
@@ -55,12 +53,12 @@ function recordClass(
   const initialValues = entity.fields.map((field) => defaults.initialValue(field));
   const properties = propertiesOf(self, defaults.qualifiers);
   const avro = options.avro
-    ? specificRecord(entity, self, properties, imports, supportName(avroSupport, context))
+    ? specificRecord(entity, self, properties, imports, supportName("AvroSupport", context))
     : undefined;
   const jpa = rows &&
     jpaEntity(entity, rows, properties, imports, {
       keyClass,
-      support: supportName(jpaSupport, context),
+      support: supportName("JpaSupport", context),
     });
   const fields = properties.map(({ type, variable }) => `private ${type} ${variable};`);
 

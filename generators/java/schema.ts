@@ -13,7 +13,6 @@ import {
   type Type,
 } from "@sofa/cli/template";
 import { mapperClass } from "./entities/mapper/mapper.ts";
-import { mapperSupport } from "./entities/mapper/support.ts";
 import { MapperValues } from "./entities/mapper/values.ts";
 import type { JavaOptions } from "./options.ts";
 import { supportSource } from "./support.ts";
@@ -52,7 +51,7 @@ const mappers: Template<"schema", JavaOptions> = (context) => {
   const placeOf = (record: RecordEntity) =>
     beside(record, `${record.name}Mapper`, messageOf(record).namespace && record.namespace);
   // All mappers call it by its simple name, which no class of any package may hide.
-  let shared = mapperSupport.name;
+  let shared = "MapperSupport";
   while (classes.some(({ name }) => name === shared)) shared += "_";
   const support = beside(records.find(({ namespace }) => namespace) ?? records[0], shared);
 
@@ -73,7 +72,7 @@ const mappers: Template<"schema", JavaOptions> = (context) => {
     const body = mapperClass(place.name, record, inJson.has(record), values);
     return { path: place.path, content: imports.file(body) };
   });
-  const content = supportSource(mapperSupport, { ...context, ...support });
+  const content = supportSource("MapperSupport", { ...context, ...support });
   return [...files, { path: support.path, content }];
 };
 export default mappers;

@@ -2,20 +2,14 @@ import {
   type Entity,
   type EntityContext,
   type JavaFile,
-  JavaImports,
+  javaRuntimeFile,
   type TemplateFile,
   toPascalCase,
 } from "@sofa/cli/template";
+import { RUNTIME } from "./runtime.generated.ts";
 
-/** A class that the generated classes share, in place of a library. */
-export interface Support {
-  /** Its name, unless the package has a class of that name. */
-  readonly name: string;
-  /** The full name of every class that it uses, those of `java.lang` too. */
-  readonly uses: readonly string[];
-  /** Its declaration, which calls those classes by their simple names. */
-  declaration(name: string): string;
-}
+/** A class in runtime/, which the generated classes share in place of a library. */
+export type Support = "AvroSupport" | "JpaSupport" | "MapperSupport";
 
 const known = new WeakMap<readonly Entity[], Map<string, unknown>>();
 
@@ -24,7 +18,7 @@ export function supportName(support: Support, context: EntityContext<Entity, unk
   const { id, namespace, generators } = context;
   const sharing = generators.filter(({ entities }) => packagesIn(entities).has(namespace));
   const first = sharing.find(({ name }) => name === "java");
-  let name = !first || first.id === id ? support.name : support.name + toPascalCase(id);
+  let name = !first || first.id === id ? support : support + toPascalCase(id);
   while (sharing.some(({ entities }) => namesIn(entities, namespace).has(name))) name += "_";
   return name;
 }
@@ -37,7 +31,7 @@ export function supportFiles(
 ): TemplateFile[] {
   const { entity, entities, namespace } = context;
   const members = packagesIn(entities).get(namespace)!;
-  if (remember(members, support.name, () => members.find(needsIt)) !== entity) return [];
+  if (remember(members, support, () => members.find(needsIt)) !== entity) return [];
 
   const name = supportName(support, context);
   return [{ path: `${name}.java`, content: supportSource(support, { ...context, name }) }];
@@ -48,13 +42,7 @@ export function supportSource(
   support: Support,
   file: JavaFile & { readonly name: string },
 ): string {
-  // An import wins over a class of the same package, such as a record named String.
-  const neighbours = new JavaImports(file);
-  const imports = support.uses
-    .filter((used) => !/^java\.lang\.\w+$/.test(used) || neighbours.use(used) === used)
-    .map((used) => `import ${used};`);
-  const body = `${imports.toSorted().join("\n")}\n\n${support.declaration(file.name)}`;
-  return new JavaImports({ namespace: file.namespace }).file(body);
+  return javaRuntimeFile(RUNTIME[`${support}.java`], file, { [support]: file.name });
 }
 
 function packagesIn(entities: readonly Entity[]): ReadonlyMap<string, readonly Entity[]> {
@@ -72,11 +60,4 @@ function remember<T>(entities: readonly Entity[], question: string, answer: () =
   if (!answers) known.set(entities, answers = new Map());
   if (!answers.has(question)) answers.set(question, answer());
   return answers.get(question) as T;
-}
-
-/** `{ "java.util": "List Map" }` gives `java.util.List` and `java.util.Map`. */
-export function qualified(packages: Readonly<Record<string, string>>): string[] {
-  return Object.entries(packages).flatMap(([namespace, names]) =>
-    names.split(/\s+/).map((name) => `${namespace}.${name}`)
-  );
 }

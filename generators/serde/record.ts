@@ -6,13 +6,9 @@ import {
   type Template,
   type TemplateFile,
 } from "@sofa/cli/template";
-import { AVRO_READER } from "./java/avro_reader.ts";
 import { avroSchemas } from "./java/avro_schemas.ts";
-import { AVRO_SERDE } from "./java/avro_serde.ts";
-import { AVRO_WRITER } from "./java/avro_writer.ts";
-import { LIBRARIES } from "./java/libraries.ts";
-import { RECORD_SERDE } from "./java/record_serde.ts";
 import type { SerdeOptions } from "./options.ts";
+import { RUNTIME } from "./runtime.generated.ts";
 import type { History } from "./state.ts";
 
 /** A record's Serde. That of one record comes with the classes that all of them share. */
@@ -48,12 +44,12 @@ function avro(name: string, serde: JavaCompanion, history: History): TemplateFil
     }
   `;
   return serde.files(body, () => ({
-    RecordSerde: RECORD_SERDE,
-    AvroSerde: AVRO_SERDE,
+    RecordSerde: RUNTIME["RecordSerde.java"],
+    AvroSerde: RUNTIME["AvroSerde.java"],
     AvroSchemas: avroSchemas(history),
-    AvroReader: AVRO_READER,
-    AvroWriter: AVRO_WRITER,
-  }), LIBRARIES);
+    AvroReader: RUNTIME["AvroReader.java"],
+    AvroWriter: RUNTIME["AvroWriter.java"],
+  }));
 }
 
 function flatBuffers(name: string, serde: JavaCompanion): TemplateFile[] {
@@ -80,5 +76,5 @@ function flatBuffers(name: string, serde: JavaCompanion): TemplateFile[] {
       }
     }
   `;
-  return serde.files(body, () => ({ RecordSerde: RECORD_SERDE }), LIBRARIES);
+  return serde.files(body, () => ({ RecordSerde: RUNTIME["RecordSerde.java"] }));
 }

@@ -54,6 +54,7 @@ export * from "./languages/java/companion.ts";
 export * from "./languages/java/connect_type.ts";
 export * from "./languages/java/imports.ts";
 export type { JavaMembers, JavaProperty, JavaUnion } from "./languages/java/members.ts";
+export { javaRuntimeFile } from "./languages/java/runtime_file.ts";
 export { javadoc, javaIdentifier, javaString } from "./languages/java/text.ts";
 export { javaType } from "./languages/java/type.ts";
 

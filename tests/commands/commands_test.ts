@@ -65,6 +65,23 @@ Deno.test("every built-in gives the same bytes when it is ejected", () => {
   match(ejected.sofa(["eject", "java"]).stderr, /generators\/java exists already/);
 });
 
+testWith([program("bun")], "an edit in an ejected runtime/ folder shows in the output", () => {
+  using project = new Project({
+    "sofa.yaml": "schemas: a.avsc\ngenerators: [{ path: generators/java, options: { avro: true } }]",
+    "a.avsc": record("a.A", { b: "int" }),
+  });
+  mustRun([...SOFA.deno, "eject", "java"], { cwd: project.dir });
+  const path = "generators/java/runtime/AvroSupport.java";
+  const source = project.read(path);
+  for (const runtime of ["deno", "bun"]) {
+    const edited = source.replace("final class", `// ${runtime}\nfinal class`);
+    project.write({ [path]: `\uFEFF${edited.replaceAll("\n", "\r\n")}` });
+    equal(project.sofa([], runtime).status, 0);
+    const output = project.read("generated/java/a/AvroSupport.java");
+    ok(output.startsWith("package a;\n\nimport ") && output.includes(`// ${runtime}\nfinal class`));
+  }
+});
+
 const PROJECT = {
   "sofa.yaml": "schemas: a.avsc\ngenerators: [{ path: gen }]",
   "a.avsc": record("a.A", { bs: { type: "array", items: record("a.B", {}) } }),

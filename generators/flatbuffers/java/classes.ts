@@ -4,10 +4,12 @@ import {
   type Entity,
   findGenerator,
   JavaImports,
+  javaRuntimeFile,
   SofaError,
   type TemplateFile,
 } from "@sofa/cli/template";
 import { qualified } from "../files.ts";
+import { RUNTIME } from "../runtime.generated.ts";
 import { type Context, modelInShape } from "../shape.ts";
 import { wrap } from "./wrap.ts";
 
@@ -63,25 +65,8 @@ export function hostOf(entities: readonly Entity[]): Entity {
   return hosts.get(entities)!;
 }
 
-const LIBRARY = new Map(
-  `com.google.flatbuffers.FlatBufferBuilder java.io.ByteArrayOutputStream
-  java.lang.ArithmeticException java.lang.Double java.lang.Float java.lang.IllegalArgumentException
-  java.lang.Integer java.lang.Long java.lang.Math java.lang.StackOverflowError
-  java.lang.String java.math.BigDecimal
-  java.math.BigInteger java.nio.BufferUnderflowException java.nio.ByteBuffer
-  java.nio.ByteOrder java.nio.charset.CharacterCodingException java.nio.charset.StandardCharsets
-  java.time.DateTimeException java.time.Instant java.time.LocalDateTime java.time.ZoneOffset
-  java.util.ArrayList java.util.Arrays java.util.LinkedHashMap java.util.List java.util.Map
-  java.util.UUID java.util.function.Consumer java.util.function.Function
-  java.util.function.ToIntFunction`.split(/\s+/).map((full) => [full.replace(/.*\./, ""), full]),
-);
-
-/** The file of a shared class. A table may be called `List` too, so each name is looked up. */
-export function sharedFile(context: Context<Entity>, name: string, body: string): TemplateFile {
-  const imports = new JavaImports({ ...context, name });
-  const source = body.replace(
-    /\b[A-Z]\w+/g,
-    (word) => LIBRARY.has(word) ? imports.use(LIBRARY.get(word)!) : word,
-  );
-  return { path: `${name}.java`, content: imports.file(wrap(source)) };
+/** The files of the classes that all converters share. */
+export function sharedFiles(context: Context<Entity>): TemplateFile[] {
+  return Object.entries(RUNTIME)
+    .map(([path, source]) => ({ path, content: javaRuntimeFile(source, context) }));
 }

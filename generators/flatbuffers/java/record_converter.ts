@@ -7,9 +7,7 @@ import {
 } from "@sofa/cli/template";
 import type { Context } from "../shape.ts";
 import { fieldsOf } from "../table.ts";
-import { ConverterFile, hostOf, sharedFile } from "./classes.ts";
-import { FLAT_READER } from "./flat_reader.ts";
-import { FLAT_WRITER } from "./flat_writer.ts";
+import { ConverterFile, hostOf, sharedFiles } from "./classes.ts";
 import { readField, readHelpers } from "./read.ts";
 import { writeField, writeHelpers } from "./write.ts";
 
@@ -68,10 +66,5 @@ export function recordConverter(context: Context<RecordEntity>): TemplateFile[] 
       ${[methods, ...helpers].join("\n\n")}
     }
   `);
-  if (hostOf(context.entities) !== context.entity) return [converter];
-  return [
-    converter,
-    sharedFile(context, "FlatReader", FLAT_READER),
-    sharedFile(context, "FlatWriter", FLAT_WRITER),
-  ];
+  return hostOf(context.entities) === context.entity ? [converter, ...sharedFiles(context)] : [converter];
 }

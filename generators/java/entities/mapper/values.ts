@@ -14,7 +14,6 @@ import {
   type Table,
 } from "@sofa/cli/template";
 import { call } from "../../layout.ts";
-import { perSecond } from "../../times.ts";
 
 /** A type that has a column type of its own. */
 export type Scalar = PrimitiveType | EnumEntity | FixedEntity;
@@ -170,4 +169,10 @@ export class MapperValues {
     const differ = constants.some((constant, index) => constant !== type.symbols[index]);
     return differ ? type.symbols.map(javaString) : [];
   }
+}
+
+/** How many of the unit that ends a logical type's name a second has, as Java writes it. */
+function perSecond(logicalType: string): string {
+  if (logicalType.endsWith("millis")) return "1_000L";
+  return logicalType.endsWith("micros") ? "1_000_000L" : "1_000_000_000L";
 }

@@ -11,16 +11,16 @@ import type {
   TemplateFile,
 } from "../../template.ts";
 import { JavaImports } from "./imports.ts";
-import { MAPPING, mappingOf } from "./mapping.ts";
+import { mappingOf } from "./mapping.ts";
+import { RUNTIME } from "./runtime.generated.ts";
+import { CLASS_NAME_OR_TEXT, JAVA_LANG, javaRuntimeFile } from "./runtime_file.ts";
 import { javaIdentifier } from "./text.ts";
 import { classOf } from "./type.ts";
 
 /** The classes of the JDK that shared classes may call by their simple names. */
 const JDK = Object.entries({
   "java.io": "ByteArrayOutputStream IOException UncheckedIOException",
-  "java.lang": `Boolean Byte Class ClassLoader Double Enum Float IllegalArgumentException
-    IllegalStateException Integer Long Math Number Object Override ReflectiveOperationException
-    RuntimeException Short String SuppressWarnings`,
+  "java.lang": [...JAVA_LANG].join(" "),
   "java.math": "BigDecimal BigInteger",
   "java.nio": "ByteBuffer ByteOrder",
   "java.nio.charset": "StandardCharsets",
@@ -138,9 +138,9 @@ export class JavaCompanion {
   }
 
   /**
-   * The file with this body. That of one record comes with the shared classes, whose declarations
-   * `shared` gives by name. They call each other, the classes in `uses` and the common ones of the
-   * JDK by their simple names.
+   * The file with this body. That of one record comes with the shared classes, whose sources
+   * `shared` gives by name: whole files with no package, or else bare declarations, which may call
+   * the classes in `uses` and the common ones of the JDK by their simple names.
    */
   files(
     body: string,
@@ -151,16 +151,19 @@ export class JavaCompanion {
     const own = { path: entity.filename, content: this.imports.file(body) };
     if (entity !== this.#run.host) return [own];
 
-    const classes = { ...shared(), ...this.#run.usesMapping && { Mapping: MAPPING } };
+    const classes = { ...shared(), ...this.#run.usesMapping && { Mapping: RUNTIME["Mapping.java"] } };
+    const names = Object.fromEntries(Object.keys(classes).map((it) => [it, this.#run.sharedName(it)]));
     const library = new Map([...JDK, ...uses].map((full) => [full.replace(/.*\./, ""), full]));
-    const files = Object.entries(classes).map(([wanted, declaration]) => {
-      const name = this.#run.sharedName(wanted);
-      const imports = new JavaImports({ ...this.#context, namespace, name });
-      const source = declaration.replace(CLASS_NAME_OR_TEXT, (word) => {
-        if (Object.hasOwn(classes, word)) return this.#run.sharedName(word);
+    const files = Object.entries(classes).map(([wanted, source]) => {
+      const path = `${names[wanted]}.java`;
+      const file = { ...this.#context, namespace, name: names[wanted] };
+      if (/^import /m.test(source)) return { path, content: javaRuntimeFile(source, file, names) };
+      const imports = new JavaImports(file);
+      const declaration = source.replace(CLASS_NAME_OR_TEXT, (word) => {
+        if (Object.hasOwn(names, word)) return names[word];
         return library.has(word) ? imports.use(library.get(word)!) : word;
       });
-      return { path: `${name}.java`, content: imports.file(source) };
+      return { path, content: imports.file(declaration) };
     });
     return [own, ...files];
   }
@@ -174,9 +177,6 @@ export class JavaCompanion {
     );
   }
 }
-
-/** Literals and comments are matched whole, so that the words in them stay as they are. */
-const CLASS_NAME_OR_TEXT = /"[^"\\]*(?:\\.[^"\\]*)*"|\/\*[^]*?\*\/|\/\/.*|(?<!\w\.)\b[A-Z]\w+/g;
 
 /** What holds for all companions of one generator. */
 interface Run {
