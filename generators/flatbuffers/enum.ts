@@ -1,8 +1,8 @@
 import { code, type Template } from "@sofa/cli/template";
-import { comment } from "./comment.ts";
-import { namespaceLine } from "./files.ts";
-import { enumConverter } from "./java/enum_converter.ts";
-import type { FlatBuffersState } from "./lock.ts";
+import { comment } from "./fbs/comment.ts";
+import { namespaceLine } from "./fbs/files.ts";
+import { enumConverter } from "./converters/enum.ts";
+import type { FlatBuffersState } from "./slots/lock.ts";
 import { constantsOf } from "./names.ts";
 import type { FlatBuffersOptions } from "./options.ts";
 import { entityInShape } from "./shape.ts";

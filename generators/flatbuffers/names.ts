@@ -8,7 +8,7 @@ import {
   toPascalCase,
   toSnakeCase,
 } from "@sofa/cli/template";
-import { qualified } from "./files.ts";
+import { qualified } from "./fbs/files.ts";
 import type { FlatBuffersOptions } from "./options.ts";
 
 const words = (text: string): ReadonlySet<string> => new Set(text.split(/\s+/));

@@ -1,14 +1,14 @@
 import { code, type Entity, nonNull, type RecordEntity, type Template } from "@sofa/cli/template";
-import { comment } from "./comment.ts";
-import { groupOf, includes, namespaceLine, qualified, reference } from "./files.ts";
-import { recordConverter } from "./java/record_converter.ts";
-import type { FlatBuffersState } from "./lock.ts";
+import { comment } from "./fbs/comment.ts";
+import { groupOf, includes, namespaceLine, qualified, reference } from "./fbs/files.ts";
+import { recordConverter } from "./converters/record.ts";
+import type { FlatBuffersState } from "./slots/lock.ts";
 import { constantsOf } from "./names.ts";
 import type { FlatBuffersOptions } from "./options.ts";
-import { retired } from "./retired.ts";
+import { retired } from "./fbs/retired.ts";
 import { type Context, entityInShape } from "./shape.ts";
-import { fieldsOf, type Stored } from "./table.ts";
-import { declared, type Helper, helpersOf, isNullable, isScalar, isVoid } from "./wire.ts";
+import { fieldsOf, type Stored } from "./slots/table.ts";
+import { declared, type Helper, helpersOf, isNullable, isScalar, isVoid } from "./slots/wire.ts";
 
 /** The record's schema file, and its converter if the options ask for one. */
 const record: Template<"record", FlatBuffersOptions, FlatBuffersState> = (given) => {

@@ -7,7 +7,7 @@ import {
   type Model,
   rowModel,
 } from "@sofa/cli/template";
-import type { FlatBuffersState } from "./lock.ts";
+import type { FlatBuffersState } from "./slots/lock.ts";
 import type { FlatBuffersOptions } from "./options.ts";
 
 /** What the template of a record or an enum is given. */

@@ -7,13 +7,13 @@ import {
   nonNull,
   type RecordEntity,
 } from "@sofa/cli/template";
-import { checkState, type FlatBuffersState, nextId, type Slot } from "./lock.ts";
-import { FieldNames } from "./field_names.ts";
+import { checkState, type FlatBuffersState, nextId, type Slot } from "./slots/lock.ts";
+import { FieldNames } from "./slots/field_names.ts";
 import { fieldName, namePart, numbered } from "./names.ts";
 import type { FlatBuffersOptions } from "./options.ts";
 import { inShape } from "./shape.ts";
-import { promotion, typeIn } from "./table.ts";
-import { declared, helpersOf, isScalar, isVoid, layOut } from "./wire.ts";
+import { promotion, typeIn } from "./slots/table.ts";
+import { declared, helpersOf, isScalar, isVoid, layOut } from "./slots/wire.ts";
 
 type Context = GeneratorContext<FlatBuffersOptions>;
 type Enums = ReadonlyMap<string, readonly string[]>;

@@ -9,8 +9,8 @@ import {
   type Template,
 } from "@sofa/cli/template";
 import { schemaMembers } from "./avro/schema.ts";
-import { classFiles } from "./class_files.ts";
-import { paragraphs } from "./layout.ts";
+import { classFiles } from "./classes/class_files.ts";
+import { paragraphs } from "./classes/layout.ts";
 import type { JavaOptions } from "./options.ts";
 
 /** The constants are made in one method, and a method holds 64 KB. */

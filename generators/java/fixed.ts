@@ -1,7 +1,7 @@
 import { code, type FixedEntity, javadoc, JavaImports, type Template } from "@sofa/cli/template";
 import { externalMethods, schemaMembers } from "./avro/schema.ts";
-import { classFiles } from "./class_files.ts";
-import { paragraphs } from "./layout.ts";
+import { classFiles } from "./classes/class_files.ts";
+import { paragraphs } from "./classes/layout.ts";
 import type { JavaOptions } from "./options.ts";
 
 /** A class that holds exactly as many bytes as the schema says. */

@@ -1,7 +1,7 @@
 import { javaIdentifier, type Model, type Naming, type NamingContext } from "@sofa/cli/template";
 import { avroClass, avroIdentifier, avroPackage } from "./avro/names.ts";
 import type { JavaOptions } from "./options.ts";
-import { packagesOf } from "./packages.ts";
+import { packagesOf } from "./classes/packages.ts";
 
 /** Fine for a variable or a package, but not for a class. One named `java` would hide the JDK. */
 const NO_CLASS_NAMES = new Set(["java", "permits", "record", "sealed", "var", "yield"]);

@@ -13,14 +13,14 @@ import {
 } from "@sofa/cli/template";
 import { specificRecord } from "./avro/record.ts";
 import { builder, builderMethods } from "./members/builder.ts";
-import { classFiles } from "./class_files.ts";
+import { classFiles } from "./classes/class_files.ts";
 import { Defaults } from "./members/defaults.ts";
 import { jpaEntity, reserveKeyClass } from "./entities/jpa.ts";
-import { call, paragraphs } from "./layout.ts";
+import { call, paragraphs } from "./classes/layout.ts";
 import { contentMethod, objectMethods } from "./members/object_methods.ts";
 import type { JavaOptions } from "./options.ts";
 import type { Property } from "./members/property.ts";
-import { supportName } from "./support.ts";
+import { supportName } from "./classes/support.ts";
 import { sealedInterface } from "./members/union.ts";
 
 /** A class holds 65,535 constants, and a method 64 KB. */

@@ -15,7 +15,7 @@ import {
 import { mapperClass } from "./entities/mapper/mapper.ts";
 import { MapperValues } from "./entities/mapper/values.ts";
 import type { JavaOptions } from "./options.ts";
-import { supportSource } from "./support.ts";
+import { supportSource } from "./classes/support.ts";
 
 type Context = SchemaContext<JavaOptions>;
 

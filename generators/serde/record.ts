@@ -6,7 +6,7 @@ import {
   type Template,
   type TemplateFile,
 } from "@sofa/cli/template";
-import { avroSchemas } from "./java/avro_schemas.ts";
+import { avroSchemas } from "./avro/schemas.ts";
 import type { SerdeOptions } from "./options.ts";
 import { RUNTIME } from "./runtime.generated.ts";
 import type { History } from "./state.ts";

@@ -8,7 +8,7 @@ import {
   SofaError,
   z,
 } from "@sofa/cli/template";
-import { checkBreaks } from "./breaks.ts";
+import { checkBreaks } from "./avro/breaks.ts";
 import type { SerdeOptions } from "./options.ts";
 
 /**

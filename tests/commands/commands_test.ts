@@ -67,7 +67,8 @@ Deno.test("every built-in gives the same bytes when it is ejected", () => {
 
 testWith([program("bun")], "an edit in an ejected runtime/ folder shows in the output", () => {
   using project = new Project({
-    "sofa.yaml": "schemas: a.avsc\ngenerators: [{ path: generators/java, options: { avro: true } }]",
+    "sofa.yaml":
+      "schemas: a.avsc\ngenerators: [{ path: generators/java, options: { avro: true } }]",
     "a.avsc": record("a.A", { b: "int" }),
   });
   mustRun([...SOFA.deno, "eject", "java"], { cwd: project.dir });

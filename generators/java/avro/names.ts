@@ -1,5 +1,5 @@
 import { type Entity, javaIdentifier, type Model, SofaError } from "@sofa/cli/template";
-import { packagesOf } from "../packages.ts";
+import { packagesOf } from "../classes/packages.ts";
 
 /** Avro's Java library escapes these as names of classes, besides Java's keywords. */
 const ESCAPED_CLASSES = new Set(["record", "var", "yield"]);

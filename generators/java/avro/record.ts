@@ -6,7 +6,7 @@ import {
 } from "@sofa/cli/template";
 import { externalMethods, schemaMembers } from "./schema.ts";
 import { AvroValues } from "./values.ts";
-import { paragraphs } from "../layout.ts";
+import { paragraphs } from "../classes/layout.ts";
 import type { Property } from "../members/property.ts";
 
 /** What makes the class of a record a `SpecificRecord`. */

@@ -6,7 +6,7 @@ import {
   javaType,
   schemaJson,
 } from "@sofa/cli/template";
-import { hasClass } from "../class_files.ts";
+import { hasClass } from "../classes/class_files.ts";
 
 /** The members by which Avro gets the schema of a record, an enum or a fixed type. */
 export interface SchemaMembers {

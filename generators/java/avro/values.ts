@@ -13,7 +13,7 @@ import {
   type Type,
   type UnionType,
 } from "@sofa/cli/template";
-import { itemName } from "../layout.ts";
+import { itemName } from "../classes/layout.ts";
 
 /** What the methods of the support class call each logical type. */
 const LOGICAL: Readonly<Record<LogicalType, string>> = {

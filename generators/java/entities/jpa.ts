@@ -12,7 +12,7 @@ import {
   sqlType,
   type Type,
 } from "@sofa/cli/template";
-import { call, paragraphs } from "../layout.ts";
+import { call, paragraphs } from "../classes/layout.ts";
 import { objectMethods } from "../members/object_methods.ts";
 import type { Property } from "../members/property.ts";
 

@@ -1,5 +1,5 @@
 import { code, type JavaImports } from "@sofa/cli/template";
-import { paragraphs } from "../layout.ts";
+import { paragraphs } from "../classes/layout.ts";
 import { collectionOf, type Property } from "./property.ts";
 
 /** The methods of a record's class that start a builder, and the copy that they rest on. */

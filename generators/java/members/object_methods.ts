@@ -1,5 +1,5 @@
 import { code, type JavaImports, nonNull, type RecordEntity, type Type } from "@sofa/cli/template";
-import { call } from "../layout.ts";
+import { call } from "../classes/layout.ts";
 import type { Property } from "./property.ts";
 
 /** The compiler recurses into each `&&`, so a wide record is compared in groups. */

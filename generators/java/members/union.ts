@@ -1,5 +1,5 @@
 import { code, type JavaImports, type JavaRecordClass, type JavaUnion } from "@sofa/cli/template";
-import { paragraphs } from "../layout.ts";
+import { paragraphs } from "../classes/layout.ts";
 import { holdsBytes, objectMethods } from "./object_methods.ts";
 
 /** A union of several types: a sealed interface, with a Java record for each branch. */

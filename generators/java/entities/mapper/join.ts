@@ -12,7 +12,7 @@ import {
   nonNull,
   type RecordEntity,
 } from "@sofa/cli/template";
-import { call, pass } from "../../layout.ts";
+import { call, pass } from "../../classes/layout.ts";
 import { added, claim, type MappedTable, VARIABLES } from "./mapped_table.ts";
 import { mayBeUnset } from "./json.ts";
 import type { Scalar } from "./values.ts";

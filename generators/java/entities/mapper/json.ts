@@ -9,7 +9,7 @@ import {
   type Type,
   type UnionType,
 } from "@sofa/cli/template";
-import { itemName, paragraphs, pass } from "../../layout.ts";
+import { itemName, paragraphs, pass } from "../../classes/layout.ts";
 import type { MapperValues, Scalar } from "./values.ts";
 
 /** The method of a parsed JSON value that gives each kind of scalar. */

@@ -10,7 +10,7 @@ import {
   type RecordEntity,
   type Table,
 } from "@sofa/cli/template";
-import { pass } from "../../layout.ts";
+import { pass } from "../../classes/layout.ts";
 import type { MapperJson } from "./json.ts";
 import type { MapperValues } from "./values.ts";
 

@@ -1,5 +1,5 @@
 import { code, type RecordEntity } from "@sofa/cli/template";
-import { paragraphs } from "../../layout.ts";
+import { paragraphs } from "../../classes/layout.ts";
 import { MappedTable } from "./mapped_table.ts";
 import { join, joinLink, toMessage } from "./join.ts";
 import { MapperJson } from "./json.ts";

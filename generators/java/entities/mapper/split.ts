@@ -10,7 +10,7 @@ import {
   nonNull,
   type RecordEntity,
 } from "@sofa/cli/template";
-import { call } from "../../layout.ts";
+import { call } from "../../classes/layout.ts";
 import { claim, type MappedTable, VARIABLES } from "./mapped_table.ts";
 import { mayBeUnset } from "./json.ts";
 import type { Scalar } from "./values.ts";

@@ -13,7 +13,7 @@ import {
   type RowModel,
   type Table,
 } from "@sofa/cli/template";
-import { call } from "../../layout.ts";
+import { call } from "../../classes/layout.ts";
 
 /** A type that has a column type of its own. */
 export type Scalar = PrimitiveType | EnumEntity | FixedEntity;

@@ -151,8 +151,13 @@ export class JavaCompanion {
     const own = { path: entity.filename, content: this.imports.file(body) };
     if (entity !== this.#run.host) return [own];
 
-    const classes = { ...shared(), ...this.#run.usesMapping && { Mapping: RUNTIME["Mapping.java"] } };
-    const names = Object.fromEntries(Object.keys(classes).map((it) => [it, this.#run.sharedName(it)]));
+    const classes = {
+      ...shared(),
+      ...this.#run.usesMapping && { Mapping: RUNTIME["Mapping.java"] },
+    };
+    const names = Object.fromEntries(
+      Object.keys(classes).map((it) => [it, this.#run.sharedName(it)]),
+    );
     const library = new Map([...JDK, ...uses].map((full) => [full.replace(/.*\./, ""), full]));
     const files = Object.entries(classes).map(([wanted, source]) => {
       const path = `${names[wanted]}.java`;

@@ -8,7 +8,7 @@ import {
   SofaError,
   type TemplateFile,
 } from "@sofa/cli/template";
-import { qualified } from "../files.ts";
+import { qualified } from "../fbs/files.ts";
 import { RUNTIME } from "../runtime.generated.ts";
 import { type Context, modelInShape } from "../shape.ts";
 import { wrap } from "./wrap.ts";

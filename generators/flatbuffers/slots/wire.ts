@@ -2,7 +2,7 @@
 
 import { type Entity, fbType, nonNull, SofaError, type Type } from "@sofa/cli/template";
 import type { Branch, Slot } from "./lock.ts";
-import { namePart, numbered } from "./names.ts";
+import { namePart, numbered } from "../names.ts";
 
 /** A type as it is stored. `type` is the Avro type, with its `null` if it has one. */
 export type Wire =

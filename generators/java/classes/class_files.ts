@@ -6,9 +6,9 @@ import {
   rowModel,
   type TemplateFile,
 } from "@sofa/cli/template";
-import { checkAvroName } from "./avro/names.ts";
-import { needsJpaSupport } from "./entities/jpa.ts";
-import type { JavaOptions } from "./options.ts";
+import { checkAvroName } from "../avro/names.ts";
+import { needsJpaSupport } from "../entities/jpa.ts";
+import type { JavaOptions } from "../options.ts";
 import { supportFiles } from "./support.ts";
 
 const NOWHERE = new JavaImports({ namespace: "" });

@@ -7,8 +7,8 @@ import {
   type Type,
   type UnionType,
 } from "@sofa/cli/template";
-import type { Stored } from "../table.ts";
-import type { Helper, Wire } from "../wire.ts";
+import type { Stored } from "../slots/table.ts";
+import type { Helper, Wire } from "../slots/wire.ts";
 import type { ConverterFile } from "./classes.ts";
 import { conversionOf, type Scalar } from "./plain.ts";
 

@@ -1,7 +1,7 @@
 // The Java that writes a field. `out` is the FlatWriter, and `table` the table being filled.
 
 import { code, nonNull, type PrimitiveType } from "@sofa/cli/template";
-import { type Helper, helpersOf, isNullable, isScalar, isVoid, type Wire } from "../wire.ts";
+import { type Helper, helpersOf, isNullable, isScalar, isVoid, type Wire } from "../slots/wire.ts";
 import { branchClass, type JavaField, labelOf, methodOf, scalarOf } from "./field.ts";
 import { conversionOf, widthOf } from "./plain.ts";
 

@@ -1,6 +1,6 @@
 import { code, type RecordEntity } from "@sofa/cli/template";
 import { qualified } from "./files.ts";
-import type { Slot } from "./lock.ts";
+import type { Slot } from "../slots/lock.ts";
 
 /**
  * The line of a slot that is no longer written. `flatc --conform` wants a type of the same name

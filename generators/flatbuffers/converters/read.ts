@@ -1,9 +1,9 @@
 // The Java that reads a field. `table` is the FlatReader.
 
 import { code, nonNull } from "@sofa/cli/template";
-import type { Slot } from "../lock.ts";
-import { promotion } from "../table.ts";
-import { type Helper, helpersOf, isNullable, isVoid, layOut, type Wire } from "../wire.ts";
+import type { Slot } from "../slots/lock.ts";
+import { promotion } from "../slots/table.ts";
+import { type Helper, helpersOf, isNullable, isVoid, layOut, type Wire } from "../slots/wire.ts";
 import { branchClass, type JavaField, labelOf, methodOf, scalarOf } from "./field.ts";
 import { conversionOf, type Scalar, widthOf } from "./plain.ts";
 

@@ -6,7 +6,7 @@ import {
   type TemplateFile,
   toPascalCase,
 } from "@sofa/cli/template";
-import { RUNTIME } from "./runtime.generated.ts";
+import { RUNTIME } from "../runtime.generated.ts";
 
 /** A class in runtime/, which the generated classes share in place of a library. */
 export type Support = "AvroSupport" | "JpaSupport" | "MapperSupport";

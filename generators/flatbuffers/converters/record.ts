@@ -6,7 +6,7 @@ import {
   type TemplateFile,
 } from "@sofa/cli/template";
 import type { Context } from "../shape.ts";
-import { fieldsOf } from "../table.ts";
+import { fieldsOf } from "../slots/table.ts";
 import { ConverterFile, hostOf, sharedFiles } from "./classes.ts";
 import { readField, readHelpers } from "./read.ts";
 import { writeField, writeHelpers } from "./write.ts";
@@ -66,5 +66,7 @@ export function recordConverter(context: Context<RecordEntity>): TemplateFile[] 
       ${[methods, ...helpers].join("\n\n")}
     }
   `);
-  return hostOf(context.entities) === context.entity ? [converter, ...sharedFiles(context)] : [converter];
+  return hostOf(context.entities) === context.entity
+    ? [converter, ...sharedFiles(context)]
+    : [converter];
 }

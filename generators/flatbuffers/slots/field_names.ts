@@ -1,5 +1,5 @@
 import type { Slot } from "./lock.ts";
-import { fieldName, numbered } from "./names.ts";
+import { fieldName, numbered } from "../names.ts";
 
 /** The names in one table. flatc makes several methods from each, and none may meet another. */
 export class FieldNames {
