@@ -32,11 +32,10 @@ const folder = fileURLToPath(new URL("runtime", import.meta.url));
 /** The text of each file in runtime/, by its path there. */
 export const RUNTIME: Readonly<Record<string, string>> = Object.fromEntries(
   readdirSync(folder, { recursive: true, encoding: "utf8" })
-    .map((path) => path.replaceAll("\", "/"))
+    .map((path) => path.replaceAll("\\", "/"))
     .filter((path) => /\.(java|py|ts)$/.test(path) && !/(^|\/)\./.test(path))
     .sort()
-    .map((path) => [path, readFileSync(join(folder, path), "utf8").replace(/^﻿|
-/g, "")]),
+    .map((path) => [path, readFileSync(join(folder, path), "utf8").replace(/^\uFEFF|\r/g, "")]),
 );
 `;
 
