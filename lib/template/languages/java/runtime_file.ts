@@ -21,10 +21,10 @@ export const CLASS_NAME_OR_TEXT: RegExp =
  *
  * ```ts
  * import { javaRuntimeFile } from "@sofa/cli";
- * import { equal } from "node:assert/strict";
+ * import { strictEqual } from "node:assert";
  *
  * const text = javaRuntimeFile("class Box {}", { namespace: "shop" }, { Box: "Box_" });
- * equal(text, "package shop;\n\nclass Box_ {}");
+ * strictEqual(text, "package shop;\n\nclass Box_ {}");
  * ```
  */
 export function javaRuntimeFile(
