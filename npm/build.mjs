@@ -54,6 +54,20 @@ function installTools(folder) {
   fs.writeFileSync(stamp, text);
 }
 
+/** zod's translations are a third of its code, and few need one: they come from the dependency. */
+const LAZY_LOCALES = {
+  name: "lazy locales",
+  setup(build) {
+    build.onLoad({ filter: /zod[\\/]v4[\\/]locales[\\/]index\.js$/ }, ({ path }) => {
+      const names = [...fs.readFileSync(path, "utf8").matchAll(/default as (\w+)/g)];
+      const contents = `const load = () =>
+        process.getBuiltinModule("node:module").createRequire(import.meta.url)("zod/v4/locales");
+        ${names.map(([, name]) => `export const ${name} = () => load().${name}();`).join("\n")}`;
+      return { contents };
+    });
+  },
+};
+
 /**
  * Writes js/: a file for each entry, and chunks that hold each module once and load when the source
  * would. All are two folders deep, which is how lib/runner/own_package.ts finds the package's top.
@@ -69,7 +83,7 @@ async function bundle(esbuild, stage) {
       build.onResolve({ filter }, ({ path }) => ({ path: join(stage, modules.get(path)) }));
     },
   };
-  const { outputFiles } = await esbuild.build({
+  await esbuild.build({
     absWorkingDir: stage,
     entryPoints: { ...Object.fromEntries(entries), cli: "./cli.ts" },
     outdir: "dist/js",
@@ -82,16 +96,13 @@ async function bundle(esbuild, stage) {
     platform: "neutral",
     mainFields: ["module", "main"],
     external: ["node:*", "bun:*", ...Object.keys(dependencies).filter((n) => !BUNDLED.includes(n))],
-    plugins: [ownName],
-    write: false,
+    plugins: [ownName, LAZY_LOCALES],
+    // Names stay, for stack traces and for what console.log calls an object.
+    minifyWhitespace: true,
+    minifySyntax: true,
+    lineLimit: 500,
     logLevel: "warning",
   });
-  fs.mkdirSync(join(stage, "dist/js"), { recursive: true });
-  for (const { path, text } of outputFiles) {
-    // With this mark Bun runs a file without transpiling it, but reads it as Latin-1.
-    const mark = /[^\0-\x7f]/.test(text) ? "" : "// @bun\n";
-    fs.writeFileSync(path, mark + text.replace(/^#!.*\n/, ""));
-  }
 }
 
 /** Writes types/: a declaration file for each source that an entry leads to. */

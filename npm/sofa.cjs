@@ -19,7 +19,13 @@ const { join } = require("path");
 const process = require("process");
 
 const has = (path) => existsSync(join(__dirname, "..", path));
-const start = (path) => import(`../${path}`);
+
+function start(path) {
+  // Later runs take the compiled code from the temporary folder.
+  const { enableCompileCache } = require("module");
+  if (enableCompileCache) enableCompileCache();
+  import(`../${path}`);
+}
 
 function refuse(message) {
   process.stderr.write(`error: ${message}\n`);
@@ -43,6 +49,5 @@ if (bun) {
   refuse("This copy of SOFA was not built for Node. Install it with npm, or run it with Bun.");
 } else {
   hideExperiments();
-  require("module").enableCompileCache();
   start("dist/js/cli.js");
 }

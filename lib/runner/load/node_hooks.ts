@@ -34,8 +34,16 @@ registerHooks({
     return found;
   },
   load(url, context, next) {
-    if (!reached.has(url) || !/^file:[^?#]*\.m?ts(?:$|[?#])/.test(url)) return next(url, context);
-    return { format: "module", source: javaScriptOf(url), shortCircuit: true };
+    if (reached.has(url) && /^file:[^?#]*\.m?ts(?:$|[?#])/.test(url)) {
+      return { format: "module", source: javaScriptOf(url), shortCircuit: true };
+    }
+    const loaded = next(url, context);
+    // Once there is a hook, the early releases of Node 22 and 24 give an imported CommonJS module a
+    // `require` that has no cache and fails on ES modules. This format asks them for the real one.
+    const isEarly = "source" in context && !("responseURL" in loaded);
+    return isEarly && loaded.format === "commonjs"
+      ? { ...loaded, format: "commonjs-sync" }
+      : loaded;
   },
 });
 
