@@ -2,14 +2,15 @@
 
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, rmSync } from "node:fs";
-import { join } from "node:path";
+import { cpSync, readFileSync, realpathSync, rmSync, symlinkSync } from "node:fs";
+import { delimiter, join } from "node:path";
 import process from "node:process";
 import manifest from "../../deno.json" with { type: "json" };
 import { BUILT_INS } from "../../lib/runner/load/builtins.ts";
 import { deepEqual, equal, match, ok } from "../support/assert.ts";
 import { startJsr } from "../support/jsr.ts";
 import { program, testWith } from "../support/needs.ts";
+import { BUILD_ENV, copySources, NODE, node, NODES } from "../support/node.ts";
 import { mustRun, Project, ROOT, run, SOFA } from "../support/project.ts";
 import { record } from "../support/schemas.ts";
 
@@ -36,9 +37,7 @@ console.log(binding.toObject(binding.toValue(person)).get("age"));`;
 /** The package's files, away from the checkout, whose lock file a test must not change. */
 function copyOfPackage() {
   const copy = new Project();
-  for (const path of [...manifest.publish.include, "package.json", "deno.lock"]) {
-    cpSync(join(ROOT, path), copy.path(path), { recursive: true });
-  }
+  copySources(copy.dir);
   return copy;
 }
 
@@ -75,27 +74,115 @@ function useIt(project: Project, sofa: string[], script: string[], env = {}, aft
   equal(mustRun([...script, "binding.ts"], options), "34\n");
 }
 
-function useItWithBun(source: string) {
+const where = (name) => realpathSync(mustRun(["sh", "-c", `command -v ${name}`]).trim());
+
+/** A folder to be the whole PATH: a shell, and these programs, as `{ name: program }`. */
+function pathWith(programs: Record<string, string>) {
+  const folder = new Project();
+  for (const [name, program] of Object.entries({ sh: "sh", ...programs })) {
+    symlinkSync(where(program), folder.path(name));
+  }
+  return folder;
+}
+
+function useItWithNpm(source: string, version: string) {
   using project = new Project({ "package.json": {} });
+  using first = pathWith({ node: version });
+  const env = { ...BUILD_ENV, PATH: first.dir + delimiter + process.env.PATH };
+  const npm = (...args) => mustRun(["npm", ...args], { cwd: project.dir, env });
+  const install = (...args) => npm("install", "--prefer-offline", "--no-audit", ...args);
+  install(source);
+  useIt(project, ["npx", "--no", "sofa"], ["node"], env, install);
+  match(project.read("package.json"), /@types\/node/);
+  npm("exec", "--no", "tsc");
+}
+
+/** Gives Bun a project in which SOFA stays on Bun, whatever Node there is. */
+function useItWithBun(project: Project, source: string) {
   const bun = (...args) => mustRun(["bun", ...args], { cwd: project.dir });
   bun("add", source);
   useIt(project, ["bun", "x", "--no-install", "sofa"], ["bun"], {}, () => bun("install"));
-  bun("run", "tsc");
+  bun("run", "tsc", "--noEmit");
+
+  project.write({ "which.mjs": "console.log(!!process.versions.bun); process.exit();" });
+  using old = new Project();
+  old.write({ node: "#!/bin/sh\nexit 9" });
+  Deno.chmodSync(old.path("node"), 0o755);
+  for (const others of [{}, { node: old.path("node") }, { node: NODE }]) {
+    using path = pathWith({ bun: "bun", ...others });
+    // The second is what Bun passes on when npm started it.
+    for (const npm_execpath of ["", "/npm-cli.js"]) {
+      const command = [path.path("bun"), "x", "--no-install", "sofa", "which.mjs"];
+      const env = { PATH: path.dir, npm_execpath };
+      equal(mustRun(command, { cwd: project.dir, env }), "true\n");
+    }
+  }
 }
 
-testWith([program("bun")], "Bun installs a packed tarball", () => {
+testWith([program("bun"), node], "from the tarball of npm pack", async (t) => {
   using copy = copyOfPackage();
-  mustRun(["bun", "pm", "pack", "--filename", "sofa.tgz"], { cwd: copy.dir });
-  useItWithBun(copy.path("sofa.tgz"));
+  const tarball = copy.path(
+    mustRun(["npm", "pack"], { cwd: copy.dir, env: BUILD_ENV }).trim().split("\n").at(-1),
+  );
+
+  await t.step("npx runs it", () => useItWithNpm(tarball, NODES[0]));
+
+  await t.step("bun x runs it, and the tsconfig.json of bun init accepts it", () => {
+    using project = new Project();
+    mustRun(["bun", "init", "-y"], { cwd: project.dir });
+    useItWithBun(project, tarball);
+  });
+
+  await t.step("after a global install, init sets up a folder that has a config", () => {
+    using home = new Project();
+    using project = new Project({ ...PROJECT, "sofa.yaml": PROJECT["config.yaml"] });
+    mustRun(["npm", "install", "-g", "--prefer-offline", "--prefix", home.dir, tarball]);
+    using path = pathWith({ node: NODE });
+    const options = { cwd: project.dir, env: { PATH: path.dir, npm_execpath: "" } };
+    const sofa = (...args) => mustRun([home.path("bin/sofa"), ...args], options);
+    sofa();
+    match(sofa("init"), /^created package.json\ncreated tsconfig.json\n\n/);
+    mustRun(["npm", "install", "--prefer-offline", "--no-audit"], { cwd: project.dir });
+    match(sofa("check"), /1 module checked by tsc/);
+  });
 });
 
-testWith([program("bun"), program("git")], "Bun installs from a git URL", () => {
+testWith([node], "an older Node is told in one line which version it takes", () => {
+  for (const version of ["20.19.0", "22.17.1", "23.5.0"]) {
+    using project = new Project({
+      "old.cjs": `Object.defineProperty(process.versions, "node", { value: "${version}" });`,
+    });
+    const command = [NODE, "-r", project.path("old.cjs"), join(ROOT, "npm/sofa.cjs")];
+    const { status, output } = run(command);
+    equal(status, 1);
+    match(output, new RegExp(`^error: SOFA needs Node 2[\\d.]+ or later, .* ${version}.\\n$`));
+  }
+});
+
+testWith([program("bun"), program("git"), node], "from a git URL", async (t) => {
   using copy = copyOfPackage();
   const git = ["git", "-c", "user.name=test", "-c", "user.email=test@example.com"];
   for (const args of [["init"], ["add", "."], ["commit", "-m", "Release"]]) {
     mustRun([...git, ...args], { cwd: copy.dir });
   }
-  useItWithBun(`git+file://${copy.dir}`);
+  const url = `git+file://${copy.dir}`;
+  await t.step("npm builds it", () => useItWithNpm(url, NODES[1]));
+  await t.step("Bun runs the source", () => {
+    using project = new Project({ "package.json": {} });
+    useItWithBun(project, url);
+  });
+});
+
+Deno.test("the README's first command downloads no package that only tests need", () => {
+  const [, command] = /^npx deno ([^#\n]*)/m.exec(readFileSync(join(ROOT, "README.md"), "utf8"));
+  using copy = copyOfPackage();
+  using cache = new Project();
+  cpSync(join(ROOT, "examples/shop"), copy.path("examples/shop"), { recursive: true });
+  mustRun([DENO, ...command.trim().split(" ")], { cwd: copy.dir, env: { DENO_DIR: cache.dir } });
+  ok(copy.list("examples/shop/generated").length > 0);
+  const names = new Set(cache.list("npm").map((path) => path.split("/")[2]));
+  ok(names.has("zod"));
+  deepEqual(["typescript", "@electric-sql", "avsc", "handlebars"].filter((n) => names.has(n)), []);
 });
 
 testWith([program("bun")], "init from a checkout gives Bun a project that tsc accepts", () => {

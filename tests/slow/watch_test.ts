@@ -2,6 +2,7 @@ import { renameSync, rmSync } from "node:fs";
 import { deepEqual, equal, match } from "../support/assert.ts";
 import { startJsr } from "../support/jsr.ts";
 import { program, testWith } from "../support/needs.ts";
+import { node, sofaOnNode } from "../support/node.ts";
 import { Project, ROOT, SOFA } from "../support/project.ts";
 import { start, until } from "../support/reruns.ts";
 import { record } from "../support/schemas.ts";
@@ -14,52 +15,56 @@ const TEMPLATE = `import { word } from "../lib/word.ts";
 export const state = (_, { entities }) => entities.length;
 export default ({ entity, values }) => [entity.fields.length, word, values.value].join();`;
 
-for (const runtime of ["deno", "bun"]) {
-  testWith([program(runtime)], `on ${runtime}, --watch follows every input`, async () => {
-    using project = new Project({
-      "sofa.yaml": "schemas: [",
-      "schemas/a.avsc": record("A", {}),
-      "gen/record.ts": TEMPLATE,
-      "lib/word.ts": 'export { word } from "./deep.ts";',
-    });
-    const watcher = start(project, ["--watch"], SOFA[runtime]);
-    const runs = () => watcher.output.split("Watching for").length - 1;
-    let expected = 1;
-    async function after(change) {
-      if (typeof change === "function") change();
-      else project.write(change);
-      expected++;
-      await until(() => runs() >= expected, () => watcher.output);
-    }
-
-    try {
-      await until(runs, () => watcher.output);
-      await after({ "sofa.yaml": config("x") });
-      match(watcher.output, /Invalid YAML[^]*Cannot load gen\/record.ts/);
-      await after({ "lib/deep.ts": 'export const word = "one";' });
-      equal(project.read("A.txt"), "0,one,x\n");
-      await after({ "lib/deep.ts": 'export const word = "two";' });
-      equal(project.read("A.txt"), "0,two,x\n");
-      await after(() => {
-        project.write({ "saved": record("A", { a: "int" }) });
-        renameSync(project.path("saved"), project.path("schemas/a.avsc"));
+for (const runtime of ["deno", "bun", "node"]) {
+  testWith(
+    [runtime === "node" ? node : program(runtime)],
+    `on ${runtime}, --watch follows every input`,
+    async () => {
+      using project = new Project({
+        "sofa.yaml": "schemas: [",
+        "schemas/a.avsc": record("A", {}),
+        "gen/record.ts": TEMPLATE,
+        "lib/word.ts": 'export { word } from "./deep.ts";',
       });
-      equal(project.read("A.txt"), "1,two,x\n");
-      await after({ "schemas/new/b.avsc": record("B", {}) });
-      equal(project.read("B.txt"), "0,two,x\n");
-      await after(() => rmSync(project.path("schemas/new"), { recursive: true }));
-      equal(project.has("B.txt"), false);
-      await after({ "gen/root.ts": "export default () => 'root';" });
-      equal(project.read("A.txt"), "root\n");
+      const watcher = start(project, ["--watch"], SOFA[runtime] ?? sofaOnNode());
+      const runs = () => watcher.output.split("Watching for").length - 1;
+      let expected = 1;
+      async function after(change) {
+        if (typeof change === "function") change();
+        else project.write(change);
+        expected++;
+        await until(() => runs() >= expected, () => watcher.output);
+      }
 
-      // Neither its output, nor its lock file, nor its hook's touch starts a run.
-      await new Promise((resolve) => setTimeout(resolve, 600));
-      equal(watcher.output.split(" changed\n").length, expected, watcher.output);
-    } finally {
-      watcher.child.kill("SIGINT");
-      await watcher.ended;
-    }
-  });
+      try {
+        await until(runs, () => watcher.output);
+        await after({ "sofa.yaml": config("x") });
+        match(watcher.output, /Invalid YAML[^]*Cannot load gen\/record.ts/);
+        await after({ "lib/deep.ts": 'export const word = "one";' });
+        equal(project.read("A.txt"), "0,one,x\n");
+        await after({ "lib/deep.ts": 'export const word = "two";' });
+        equal(project.read("A.txt"), "0,two,x\n");
+        await after(() => {
+          project.write({ "saved": record("A", { a: "int" }) });
+          renameSync(project.path("saved"), project.path("schemas/a.avsc"));
+        });
+        equal(project.read("A.txt"), "1,two,x\n");
+        await after({ "schemas/new/b.avsc": record("B", {}) });
+        equal(project.read("B.txt"), "0,two,x\n");
+        await after(() => rmSync(project.path("schemas/new"), { recursive: true }));
+        equal(project.has("B.txt"), false);
+        await after({ "gen/root.ts": "export default () => 'root';" });
+        equal(project.read("A.txt"), "root\n");
+
+        // Neither its output, nor its lock file, nor its hook's touch starts a run.
+        await new Promise((resolve) => setTimeout(resolve, 600));
+        equal(watcher.output.split(" changed\n").length, expected, watcher.output);
+      } finally {
+        watcher.child.kill("SIGINT");
+        await watcher.ended;
+      }
+    },
+  );
 }
 
 Deno.test("under --watch, half-finished edits are folded into one draft", async () => {
@@ -113,6 +118,11 @@ Deno.test("from JSR, --watch follows a name of the import map", async () => {
   jsr.publish(ROOT);
   const files = { "deno.json": { imports: { "@my/word": "./word.ts" } } };
   await expectAliasFollowed(files, SOFA.deno.with(-1, "jsr:@sofa/cli"), jsr.env);
+});
+
+testWith([node], "on node, --watch follows a name that package.json maps", async () => {
+  const files = { "package.json": { name: "@my/word", exports: "./word.ts" } };
+  await expectAliasFollowed(files, sofaOnNode());
 });
 
 testWith([program("bun")], "on bun, --watch follows a path of tsconfig.json", async () => {
