@@ -4,6 +4,7 @@ import { diagnostic } from "../diagnostics/diagnostic.ts";
 import { isSofaError } from "../diagnostics/sofa_error.ts";
 import { nearest, quote } from "../diagnostics/suggest.ts";
 import { VERSION } from "../runner/own_package.ts";
+import { openOutput } from "../runner/runtime.ts";
 import { COMMANDS } from "./commands.ts";
 import { UsageError } from "./flags.ts";
 import { HELP } from "./help.ts";
@@ -12,8 +13,6 @@ import { say, showDiagnostics } from "./terminal.ts";
 
 /** Runs the command line with this process's arguments, and sets its exit code. */
 export async function main(): Promise<void> {
-  // A reader that has had enough, such as `head`, is no error.
-  process.stdout.on("error", () => {});
   try {
     process.exitCode = await withRestart(dispatch, process.argv.slice(2));
   } catch (error) {
@@ -35,6 +34,7 @@ export async function main(): Promise<void> {
 async function dispatch(args: readonly string[]): Promise<number> {
   const [, , load] = COMMANDS.find(([name]) => name === args[0]) ?? [];
   const command = await load?.();
+  openOutput(!command);
   const flags = args.includes("--") ? args.slice(0, args.indexOf("--")) : args;
   if (flags.includes("--help") || flags.includes("-h")) say(command?.HELP ?? HELP);
   else if (command) return await command.run(args.slice(1));

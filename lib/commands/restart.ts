@@ -1,6 +1,7 @@
 import process from "node:process";
 import { fail } from "../diagnostics/sofa_error.ts";
 import { FOLDER } from "../runner/own_package.ts";
+import { mayStartRuntime, sofaCommand } from "../runner/runtime.ts";
 
 const RESTART = Symbol("restart");
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
@@ -15,7 +16,6 @@ export async function withRestart(
 ): Promise<number> {
   if (FOLDER) return await command(args);
   const { unresolved } = await import("../runner/load/import_module.ts");
-  const { mayStartRuntime, sofaCommand } = await import("../runner/runtime.ts");
   unresolved.handle = () => {
     if (mayStartRuntime()) throw RESTART;
   };

@@ -1,6 +1,7 @@
 import process from "node:process";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { ansi, formatDiagnostic, type Paint, plain, printable } from "../diagnostics/format.ts";
+import { printLine } from "../runner/runtime.ts";
 
 /** Colour on a terminal, unless `NO_COLOR` is set. */
 export function paintFor(stream: { readonly isTTY?: boolean }): Paint {
@@ -10,7 +11,7 @@ export function paintFor(stream: { readonly isTTY?: boolean }): Paint {
 /** Prints a line of a command's result. */
 export function say(line: string): void {
   clearProgress();
-  process.stdout.write(`${line}\n`);
+  printLine(line);
 }
 
 /** Prints errors and warnings to standard error. */

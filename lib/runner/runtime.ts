@@ -7,6 +7,8 @@ import { findUp, importMapFlags } from "./load/import_map.ts";
 import { FOLDER, MODULES, PACKAGE, VERSION } from "./own_package.ts";
 
 interface BunRuntime {
+  readonly enableANSIColors: boolean;
+  readonly SHA256: { hash(content: string | Uint8Array, encoding: "hex"): string };
   resolveSync(specifier: string, folder: string): string;
   plugin(plugin: {
     name: string;
@@ -30,6 +32,36 @@ let provided = false;
 
 /** What SOFA runs on. */
 export const RUNTIME: "deno" | "bun" | "node" = bun ? "bun" : deno ? "deno" : "node";
+
+// Bun takes a tenth of a small run to load Node's streams. What follows does without them.
+
+let print = (line: string): unknown => console.log(line);
+
+/**
+ * Opens standard output as a stream, for which a reader that has had enough, such as `head`, is no
+ * error. Under Bun, a command that prints only `fewLines` goes on without one.
+ */
+export function openOutput(fewLines: boolean): void {
+  if (bun && fewLines) return;
+  process.stdout.on("error", () => {});
+  print = (line) => process.stdout.write(`${line}\n`);
+}
+
+/** Prints a line to standard output. */
+export function printLine(line: string): void {
+  print(line);
+}
+
+/** Standard output as far as colour depends on it. */
+export function outputDevice(): { readonly isTTY?: boolean } {
+  return bun?.enableANSIColors === false ? {} : process.stdout;
+}
+
+/** The SHA-256 of bytes, or of a text in UTF-8, in hex. */
+export function sha256(content: string | Uint8Array): string {
+  if (bun) return bun.SHA256.hash(content, "hex");
+  return process.getBuiltinModule("node:crypto").createHash("sha256").update(content).digest("hex");
+}
 
 let nodeHooks: typeof import("./load/node_hooks.ts") | undefined;
 const hookIntoNode = async () => nodeHooks ??= await import("./load/node_hooks.ts");

@@ -62,7 +62,10 @@ function useIt(project: Project, sofa: string[], script: string[], env = {}, aft
   for (const name of BUILT_INS.keys()) {
     mustRun([...sofa, "eject", name], options);
     for (const path of project.list(`generators/${name}`)) {
-      equal(project.read(path), Deno.readTextFileSync(join(ROOT, path)), path);
+      // It stands in for the generated module.
+      if (path.endsWith("/runtime.ts")) continue;
+      const source = Deno.readTextFileSync(join(ROOT, path));
+      equal(project.read(path), source.replaceAll("runtime.generated.ts", "runtime.ts"), path);
     }
   }
   project.write({ "sofa.yaml": project.read("sofa.yaml").replace(": java", ": generators/java") });

@@ -1,11 +1,11 @@
 // What a run did or would do, for people and for programs.
 
 import { resolve } from "node:path";
-import process from "node:process";
 import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { printable } from "../../diagnostics/format.ts";
 import type { Outcome } from "../../runner/run.ts";
 import { displayPath } from "../../schema/read_source.ts";
+import { outputDevice } from "../../runner/runtime.ts";
 import { count, paintFor, say } from "../terminal.ts";
 
 const JSON_FORMAT = 1;
@@ -26,7 +26,7 @@ export function showSummary(
   { outputs, changes, records, places }: Outcome,
   written = "written",
 ): void {
-  const paint = paintFor(process.stdout);
+  const paint = paintFor(outputDevice());
   const changed = Map.groupBy(
     changes.files.filter(({ file }) => file.status !== "unchanged"),
     ({ file }) => file.generator,

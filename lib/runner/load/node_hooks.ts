@@ -96,7 +96,8 @@ function withoutTypes(text: string, sourceUrl: string): string {
     // Enums and parameter properties become code, which not every version of Node can write.
     try {
       setSourceMapsSupport(true);
-      return stripTypeScriptTypes(text, { mode: "transform", sourceMap: true, sourceUrl });
+      const options: object = { mode: "transform", sourceMap: true, sourceUrl };
+      return stripTypeScriptTypes(text, options);
     } catch {
       throw error;
     }

@@ -1,11 +1,11 @@
 // What all parts of a run ask of the disk.
 
 import { Buffer } from "node:buffer";
-import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, rmdirSync, statSync } from "node:fs";
 import { isAbsolute, relative, sep } from "node:path";
 import { codeOf, messageOf, SofaError } from "../../diagnostics/sofa_error.ts";
 import { displayPath } from "../../schema/read_source.ts";
+import { sha256 } from "../runtime.ts";
 
 const TROUBLES: Readonly<Record<string, readonly [cause: string, hint: string]>> = {
   ENOSPC: ["the disk is full", "Free some space, and run again."],
@@ -69,7 +69,7 @@ export function wayTo(folder: string, path: string): string {
 
 /** The first 128 bits of the SHA-256, in hex. */
 export function hashOf(content: string | Uint8Array): string {
-  return createHash("sha256").update(content).digest("hex").slice(0, 32);
+  return sha256(content).slice(0, 32);
 }
 
 /** A hash for which CRLF is LF, since git may turn one into the other. */
