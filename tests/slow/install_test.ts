@@ -105,6 +105,12 @@ function useItWithBun(project: Project, source: string) {
   const bun = (...args) => mustRun(["bun", ...args], { cwd: project.dir });
   bun("add", source);
   useIt(project, ["bun", "x", "--no-install", "sofa"], ["bun"], {}, () => bun("install"));
+  if (project.read("tsconfig.json").includes("noUncheckedIndexedAccess")) {
+    // Ejected generators are source, which is not written for that rule.
+    for (const name of BUILT_INS.keys()) {
+      rmSync(project.path("generators", name), { recursive: true });
+    }
+  }
   bun("run", "tsc", "--noEmit");
 
   project.write({ "which.mjs": "console.log(!!process.versions.bun); process.exit();" });

@@ -4,8 +4,8 @@ import { resolve } from "node:path";
 import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { printable } from "../../diagnostics/format.ts";
 import type { Outcome } from "../../runner/run.ts";
-import { displayPath } from "../../schema/read_source.ts";
 import { outputDevice } from "../../runner/runtime.ts";
+import { displayPath } from "../../schema/read_source.ts";
 import { count, paintFor, say } from "../terminal.ts";
 
 const JSON_FORMAT = 1;
