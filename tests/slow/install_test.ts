@@ -22,7 +22,7 @@ const PROJECT = {
   "gen/root.ts": `import { javaType, type Template } from "@sofa/cli";
 import { SoutTemplate } from "@sofa/cli/sout";
 const root: Template<"root"> = ({ entity }) =>
-  new SoutTemplate("an <>").render(javaType(entity.fields[0].type));
+  new SoutTemplate("an <>").render(javaType(entity.fields[0]!.type));
 export default root;`,
 };
 const BINDING = `import { GenericRecord, openCatalog, parseSchema } from "@sofa/cli/bindings";
