@@ -1,6 +1,7 @@
 import process from "node:process";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { ansi, formatDiagnostic, type Paint, plain, printable } from "../diagnostics/format.ts";
+import { redact } from "../diagnostics/redact.ts";
 import { printLine } from "../runner/runtime.ts";
 
 /** Colour on a terminal, unless `NO_COLOR` is set. */
@@ -8,8 +9,13 @@ export function paintFor(stream: { readonly isTTY?: boolean }): Paint {
   return stream.isTTY && !process.env.NO_COLOR && process.env.TERM !== "dumb" ? ansi : plain;
 }
 
-/** Prints a line of a command's result. */
+/** Prints a line of a command's report, as text or JSON, with no password or token in it. */
 export function say(line: string): void {
+  sayData(redact(line));
+}
+
+/** Prints a line of the user's own data, such as a record or a schema, exactly as it is. */
+export function sayData(line: string): void {
   clearProgress();
   printLine(line);
 }
@@ -52,5 +58,5 @@ export function clearProgress(): void {
 /** Prints a line about the work, which is no part of its result, to standard error. */
 export function note(line: string): void {
   clearProgress();
-  process.stderr.write(`${paintFor(process.stderr)("dim", printable(line))}\n`);
+  process.stderr.write(`${paintFor(process.stderr)("dim", printable(redact(line)))}\n`);
 }

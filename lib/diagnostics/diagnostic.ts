@@ -1,3 +1,5 @@
+import { redact, redactLine } from "./redact.ts";
+
 /** A text that SOFA read, under the name that messages show for it. */
 export interface Source {
   readonly path: string;
@@ -71,12 +73,23 @@ export function positionOf({ source, offset, length }: Span): Position {
   return { file: source.path, line: low + 1, column, length: Math.max(1, onLine), text };
 }
 
-/** Makes a diagnostic. */
+/** Makes a diagnostic, with no password or token in any part of it. */
 export function diagnostic(
   severity: Diagnostic["severity"],
   message: string,
   { at = [], hint }: Details = {},
 ): Diagnostic {
-  const positions = ("source" in at ? [at] : at).map(positionOf);
-  return hint ? { severity, message, positions, hint } : { severity, message, positions };
+  const positions = ("source" in at ? [at] : at).map(positionOf).map(withoutSecrets);
+  const problem = { severity, message: redact(message), positions };
+  return hint ? { ...problem, hint: redact(hint) } : problem;
+}
+
+/** How much of a line around a position can be shown, with room for a secret that reaches in. */
+const SURROUNDINGS = 10_000;
+
+function withoutSecrets(position: Position): Position {
+  const { file, column, text } = position;
+  const [from, to] = [Math.max(0, column - SURROUNDINGS), column + SURROUNDINGS];
+  const near = redactLine(text.slice(from, to), file);
+  return { ...position, file: redact(file), text: text.slice(0, from) + near + text.slice(to) };
 }

@@ -1,4 +1,5 @@
 import type { Diagnostic, Position } from "./diagnostic.ts";
+import { redact } from "./redact.ts";
 
 const COLOURS = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 };
 const EXCERPT_WIDTH = 120;
@@ -18,9 +19,9 @@ export function formatDiagnostic(diagnostic: Diagnostic, paint: Paint = plain): 
   const colour = severity === "error" ? "red" : "yellow";
   const details = [
     ...positions.flatMap((position) => excerpt(position, (text) => paint(colour, text))),
-    ...(hint ? printable(hint).split("\n") : []),
+    ...(hint ? printable(redact(hint)).split("\n") : []),
   ];
-  const heading = `${paint(colour, `${severity}:`)} ${paint("bold", printable(message))}`;
+  const heading = `${paint(colour, `${severity}:`)} ${paint("bold", printable(redact(message)))}`;
   return [heading, ...details.map((line) => `  ${line}`)].join("\n");
 }
 

@@ -1,3 +1,5 @@
+import { redact } from "./redact.ts";
+
 const LONGEST_WORD = 200;
 
 /** The candidate that `word` is most likely a slip for, if any is close. */
@@ -25,7 +27,9 @@ export function suggest(word: string, known: Iterable<string>): string | undefin
 
 /** Users' text in quotes, cut to a length that suits a message. */
 export function quote(text: string): string {
-  return JSON.stringify(text.length > LONGEST_WORD ? `${text.slice(0, LONGEST_WORD)}…` : text);
+  if (text.length <= LONGEST_WORD) return JSON.stringify(text);
+  // Once it is cut, a URL may lack the @ that tells its password.
+  return JSON.stringify(`${redact(text.slice(0, 10_000)).slice(0, LONGEST_WORD)}…`);
 }
 
 /** Edit distance, in which swapping two neighbours is one edit. */

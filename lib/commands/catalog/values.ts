@@ -15,7 +15,7 @@ import { parseAvroJson } from "../../values/avro_json.ts";
 import { refuseUnreadable } from "../../schema/read_source.ts";
 import type { Call } from "./call.ts";
 import { UsageError } from "../flags.ts";
-import { say, showDiagnostics } from "../terminal.ts";
+import { sayData, showDiagnostics } from "../terminal.ts";
 import { versionOf } from "./versions.ts";
 
 /** Writes the value of one JSON text to standard output. */
@@ -35,7 +35,7 @@ export async function encode({ versions, args: [name, ...rest], flags }: Call): 
     if ((error as InvalidValueError).reason?.startsWith("this is no JSON")) parseAvroJson(source);
     throw error;
   }
-  if (flags.hex) say(Buffer.from(value).toString("hex"));
+  if (flags.hex) sayData(Buffer.from(value).toString("hex"));
   else process.stdout.write(value);
 }
 
@@ -53,7 +53,7 @@ export async function decode({ versions, args: [file], flags }: Call): Promise<v
   if (!flags.hex && /^(?:c301|00)[\da-f]{8}/i.test(Buffer.from(value.subarray(0, 12)).toString())) {
     throw new SofaError("This value is hex digits, not bytes", { hint: "Add --hex." });
   }
-  say((await new CatalogBinding(versions, json()).read(value)).json);
+  sayData((await new CatalogBinding(versions, json()).read(value)).json);
 }
 
 async function input(file: string | undefined): Promise<Uint8Array> {

@@ -7,7 +7,7 @@ import { printable } from "../../diagnostics/format.ts";
 import { quote } from "../../diagnostics/suggest.ts";
 import type { Call } from "./call.ts";
 import { UsageError } from "../flags.ts";
-import { say } from "../terminal.ts";
+import { say, sayData } from "../terminal.ts";
 
 /** Prints a table of the versions. */
 export function list({ versions, args: [only] }: Call): void {
@@ -32,7 +32,7 @@ export function list({ versions, args: [only] }: Call): void {
 
 /** Prints one version's schema. */
 export function show({ versions, args: [name, number] }: Call): void {
-  say(prettyJson(versionOf(versions, name, number).schema.toString()).trimEnd());
+  sayData(prettyJson(versionOf(versions, name, number).schema.toString()).trimEnd());
 }
 
 /** Disables a version, or all of a name. */
