@@ -30,6 +30,7 @@ const connect: Generator<ConnectOptions> = defineGenerator<ConnectOptions>({
   options,
   naming: JavaCompanion.naming("connect", "Converter"),
   identifier: javaIdentifier,
+  notice: true,
   templates: { record, schema },
 });
 export default connect;

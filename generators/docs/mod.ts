@@ -18,6 +18,7 @@ const docs: Generator<DocsOptions> = defineGenerator<DocsOptions>({
   name: "docs",
   options,
   naming: { filename: "{{fullname}}.md" },
+  notice: true,
   templates: { record, enum: enumeration, fixed, schema },
 });
 export default docs;

@@ -32,6 +32,7 @@ const flatbuffers: Generator<FlatBuffersOptions> = defineGenerator({
   naming,
   identifier,
   state,
+  notice: true,
   templates: { record, enum: enumeration },
 }) as Generator<FlatBuffersOptions>;
 export default flatbuffers;

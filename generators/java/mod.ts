@@ -32,6 +32,7 @@ const java: Generator<JavaOptions> = defineGenerator<JavaOptions>({
   options,
   naming,
   identifier,
+  notice: true,
   templates: { record, enum: enumeration, fixed, schema },
 });
 export default java;

@@ -70,7 +70,7 @@ const mappers: Template<"schema", JavaOptions> = (context) => {
       },
     });
     const body = mapperClass(place.name, record, inJson.has(record), values);
-    return { path: place.path, content: imports.file(body) };
+    return { path: place.path, content: imports.file(body), from: record };
   });
   const content = supportSource("MapperSupport", { ...context, ...support });
   return [...files, { path: support.path, content }];

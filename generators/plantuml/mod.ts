@@ -16,6 +16,7 @@ const plantuml: Generator<PlantumlOptions> = defineGenerator<PlantumlOptions>({
   name: "plantuml",
   options,
   naming: { filename: "{{fullname}}.puml" },
+  notice: true,
   templates: { record, schema },
 });
 export default plantuml;

@@ -1,4 +1,4 @@
-import { diagram, tables, type Template } from "@sofa/cli/template";
+import { diagram, type Entity, tables, type Template } from "@sofa/cli/template";
 import type { PlantumlOptions } from "./options.ts";
 import { notation } from "./notation.ts";
 
@@ -10,13 +10,17 @@ const schema: Template<"schema", PlantumlOptions> = ({ model, entities, options 
     : tables(model).filter(({ record }) => chosen.has(record));
 
   // No Avro name has a hyphen, so these never meet a record's file.
-  const subjects = [
+  const subjects: { name: string; of: Parameters<typeof diagram>[0]; from?: Entity }[] = [
     { name: "all-messages", of: options.shape === "entities" ? [] : entities },
     { name: "all-tables", of: stored },
-    ...stored.map((table) => ({ name: `${table.record.fullname}-table`, of: [table] })),
+    ...stored.map((table) => ({
+      name: `${table.record.fullname}-table`,
+      of: [table],
+      from: table.record,
+    })),
   ];
   return subjects
     .filter(({ of }) => of.length > 0)
-    .map(({ name, of }) => ({ path: `${name}.puml`, content: notation(diagram(of)) }));
+    .map(({ name, of, from }) => ({ path: `${name}.puml`, content: notation(diagram(of)), from }));
 };
 export default schema;

@@ -30,6 +30,7 @@ const serde: Generator<SerdeOptions> = defineGenerator<SerdeOptions, History | u
   naming: JavaCompanion.naming("serde", "Serde"),
   identifier: javaIdentifier,
   state,
+  notice: true,
   templates: { record },
 }) as Generator<SerdeOptions>;
 export default serde;

@@ -32,6 +32,7 @@ const typescript: Generator<TypeScriptOptions> = defineGenerator<TypeScriptOptio
   options,
   naming,
   identifier,
+  notice: true,
   templates: { record, enum: enumeration, fixed, schema },
 });
 export default typescript;

@@ -4,7 +4,7 @@ import type { Shell } from "./shell.ts";
 
 /** A generator, whatever its options and state are. */
 export type AnyGenerator =
-  & Pick<Generator, "name" | "when">
+  & Pick<Generator, "name" | "notice" | "when">
   & {
     readonly options?: object;
     readonly identifier?: (text: string, place: "name" | "namespace", options: never) => string;

@@ -46,6 +46,8 @@ export interface Generator<Options = AnyOptions, State = unknown> {
   readonly naming?: Naming | ((context: NamingContext<Options>) => Naming);
   /** Makes a name, or one part of a namespace, valid in the target language, whoever chose it. */
   readonly identifier?: (text: string, place: "name" | "namespace", options: Options) => string;
+  /** Whether each file starts with a comment that it is generated, and from which type. */
+  readonly notice?: boolean;
   /** A template for each kind that it renders. */
   readonly templates?: { readonly [Kind in TemplateKind]?: Template<Kind, Options, State> };
   /** For each kind, which entities to render: what a template's file exports as `when`. */

@@ -33,6 +33,8 @@ export interface TemplateFile {
   readonly content: string;
   /** Write it only if it is absent, and never change or remove it. */
   readonly once?: boolean;
+  /** The type that its notice names, if not the template's own entity; `null` for none. */
+  readonly from?: Entity | null;
 }
 
 /** A generator of the same run, as the others see it. */

@@ -68,5 +68,5 @@ export function hostOf(entities: readonly Entity[]): Entity {
 /** The files of the classes that all converters share. */
 export function sharedFiles(context: Context<Entity>): TemplateFile[] {
   return Object.entries(RUNTIME)
-    .map(([path, source]) => ({ path, content: javaRuntimeFile(source, context) }));
+    .map(([path, source]) => ({ path, content: javaRuntimeFile(source, context), from: null }));
 }

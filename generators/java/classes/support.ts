@@ -34,7 +34,8 @@ export function supportFiles(
   if (remember(members, support, () => members.find(needsIt)) !== entity) return [];
 
   const name = supportName(support, context);
-  return [{ path: `${name}.java`, content: supportSource(support, { ...context, name }) }];
+  const content = supportSource(support, { ...context, name });
+  return [{ path: `${name}.java`, content, from: null }];
 }
 
 /** The source of a support class in some package. */

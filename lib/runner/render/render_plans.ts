@@ -4,6 +4,7 @@ import { quote, suggest } from "../../diagnostics/suggest.ts";
 import { definitionOf } from "../../model/definition_of.ts";
 import { isRowEntity, rowModel } from "../../tables/view/row_model.ts";
 import type { Entity } from "../../model/types.ts";
+import { withNotice } from "../../template/notice.ts";
 import type {
   GeneratorContext,
   GeneratorInfo,
@@ -133,7 +134,8 @@ function renderPlan(
     try {
       for (const file of filesOf(template({ ...common, ...own, folder }), filename, who)) {
         const path = joinPath(folder, pathOf(file));
-        files.push({ path, content: ended(file.content), once: file.once === true, generator: id });
+        const content = ended(definition.notice ? withNotice(file, entity) : file.content);
+        files.push({ path, content, once: file.once === true, generator: id });
         claims.push({ path, generator: plan.generator, entity });
       }
     } catch (error) {

@@ -170,7 +170,7 @@ export class JavaCompanion {
       });
       return { path, content: imports.file(declaration) };
     });
-    return [own, ...files];
+    return [own, ...files.map((file) => ({ ...file, from: null }))];
   }
 
   #checkPackage(used: Entity, id: string): void {
