@@ -8,7 +8,7 @@ const EXPORTS = {
     dependenciesRecursiveAll dependenciesRecursiveUpToClosestDependent diagram dialects
     enums fbType findGenerator flattenFields flattenOwners flattenRecords
     fromRows generate javaClass javaIdentifier javaRuntimeFile javaString javaType javadoc
-    liquibaseType liquidBaseType loadModel logicalValue migrationState
+    liquibaseType liquidBaseType loadModel logicalValue matchFields matchTypes migrationState
     migrations noRecordLists nonNull plural primary recordLists render rowModel
     schemaJson schemaParts singular sqlType tables toCamelCase toPascalCase
     toRows toSnakeCase tsBinaryCodec tsType typeLabel uncapitalize z`,

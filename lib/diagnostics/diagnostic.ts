@@ -37,12 +37,33 @@ export interface Diagnostic {
   readonly positions: readonly Position[];
   /** What to do. */
   readonly hint?: string;
+  /** What a change to the schemas does to stored data, if that is what it warns of. */
+  readonly impact?: Impact;
+}
+
+/**
+ * What happens to old data. It is `lost` if it is skipped or rounded, `misread` if it gets another
+ * meaning, and `unreadable` if it is refused. It `differs` if it reads, but not alike in all stores.
+ */
+export type Effect = "lost" | "misread" | "unreadable" | "differs";
+
+/** What a change to the schemas does to the data in one store. */
+export interface Impact {
+  /** The store: `values` for Avro's binary encoding, or `tables`, `flatbuffers` or `serde`. */
+  readonly store: string;
+  /** The Avro full name of the type. */
+  readonly type: string;
+  /** The name of its field, unless the whole type is meant. */
+  readonly field?: string;
+  /** What happens. */
+  readonly effect: Effect;
 }
 
 /** Where a problem is, and what to do about it. */
 export interface Details {
   readonly at?: Span | readonly Span[];
   readonly hint?: string;
+  readonly impact?: Impact;
 }
 
 const lineStarts = new WeakMap<Source, number[]>();
@@ -77,10 +98,10 @@ export function positionOf({ source, offset, length }: Span): Position {
 export function diagnostic(
   severity: Diagnostic["severity"],
   message: string,
-  { at = [], hint }: Details = {},
+  { at = [], hint, impact }: Details = {},
 ): Diagnostic {
   const positions = ("source" in at ? [at] : at).map(positionOf).map(withoutSecrets);
-  const problem = { severity, message: redact(message), positions };
+  const problem = { severity, message: redact(message), positions, ...impact && { impact } };
   return hint ? { ...problem, hint: redact(hint) } : problem;
 }
 

@@ -2,20 +2,38 @@
 
 import { branchNameOf, isNamed } from "../schema/names.ts";
 import type { FieldSchema, Logical, RecordSchema, Schema } from "../schema/types.ts";
+import { matchFields } from "./match_fields.ts";
+import { nameRank } from "./match_types.ts";
 
-const PROMOTIONS: Partial<Record<Schema["kind"], readonly Schema["kind"][]>> = {
-  int: ["long", "float", "double"],
-  long: ["float", "double"],
-  float: ["double"],
-  string: ["bytes"],
-  bytes: ["string"],
-};
+const PROMOTIONS: ReadonlyMap<string, readonly string[]> = new Map([
+  ["int", ["long", "float", "double"]],
+  ["long", ["float", "double"]],
+  ["float", ["double"]],
+  ["string", ["bytes"]],
+  ["bytes", ["string"]],
+]);
 
 /** Why a reader's field that the writer lacks cannot be read. */
 export const NO_DEFAULT = "the writer has no such field, and the reader gives it no default";
 
+/** Whether Avro reads a value of one primitive type as another, as it does an `int` as a `long`. */
+export function promotes(written: string, wanted: string): boolean {
+  return PROMOTIONS.get(written)?.includes(wanted) === true;
+}
+
 /** The reader's type, or the branch of it, that reads a writer's type; or why there is none. */
 export function readerOf(reader: Schema, writer: Schema): Schema | string {
+  const best = branchFor(reader, writer);
+  if (!best) return `${describe(writer)} cannot be read as ${describe(reader)}`;
+  const [wanted, written] = [meaningOf(best), meaningOf(writer)];
+  // A number or bytes may gain or lose a meaning and stay what they are. A text may not.
+  const isText = best.kind === "string" || writer.kind === "string";
+  if (wanted === written || !(isText || (wanted && written))) return best;
+  return `${written ?? describe(writer)} cannot be read as ${wanted ?? describe(best)}`;
+}
+
+/** The reader's type, or the branch of it, that Avro picks for a writer's, whatever they mean. */
+export function branchFor(reader: Schema, writer: Schema): Schema | undefined {
   // As in Avro's Java library, the same type wins over an earlier branch that it promotes to.
   let best: Schema | undefined;
   let bestRank = Infinity;
@@ -23,24 +41,17 @@ export function readerOf(reader: Schema, writer: Schema): Schema | string {
     const rank = rankOf(branch, writer);
     if (rank < bestRank) [best, bestRank] = [branch, rank];
   }
-  if (!best) return `${describe(writer)} cannot be read as ${describe(reader)}`;
-  const [wanted, written] = [meaningOf(best), meaningOf(writer)];
-  if (wanted && written && wanted !== written) return `${written} cannot be read as ${wanted}`;
   return best;
 }
 
 /** How well a type matches: the lower, the better, and `Infinity` if it does not. */
 function rankOf(reader: Schema, writer: Schema): number {
-  if (reader.kind !== writer.kind) {
-    return PROMOTIONS[writer.kind]?.includes(reader.kind) ? 3 : Infinity;
-  }
+  if (reader.kind !== writer.kind) return promotes(writer.kind, reader.kind) ? 1 : Infinity;
   if (!isNamed(reader) || !isNamed(writer)) return 0;
   if (reader.kind === "fixed" && writer.kind === "fixed" && reader.size !== writer.size) {
     return Infinity;
   }
-  if (reader.fullname === writer.fullname) return 0;
-  if (reader.aliases.includes(writer.fullname)) return 1;
-  return reader.name === writer.name ? 2 : Infinity;
+  return nameRank(reader, writer.fullname) ?? Infinity;
 }
 
 /** What a type's logical type makes of its bytes. A UUID in a string is only that string. */
@@ -52,24 +63,9 @@ export function meaningOf(type: Schema): string | undefined {
 
 /** For each of the reader's fields, the writer's field that it reads, if there is one. */
 export function sourcesOf(reader: RecordSchema, writer: RecordSchema): (FieldSchema | undefined)[] {
-  const unclaimed = new Map(writer.fields.map((field) => [field.name, field]));
-  const indexes = new Map(reader.fields.map(({ name }, index) => [name, index]));
-  const sources = reader.fields.map(({ name }) => unclaimed.get(name));
-  // An alias renames the writer's field, so a reader's field of the old name no longer has it.
-  const lacking = [...sources.keys()].filter((index) => !sources[index]);
-  for (const index of lacking) {
-    const alias = reader.fields[index].aliases.find((name) => unclaimed.has(name));
-    if (alias === undefined) continue;
-    const source = unclaimed.get(alias);
-    unclaimed.delete(alias);
-    const namesake = indexes.get(alias);
-    if (namesake !== undefined && sources[namesake] === source) {
-      sources[namesake] = undefined;
-      lacking.push(namesake);
-    }
-    sources[index] = source;
-  }
-  return sources;
+  if (reader === writer) return [...reader.fields];
+  const sources = matchFields(writer.fields, reader.fields);
+  return reader.fields.map((field) => sources.get(field));
 }
 
 /** A type as a message names it. */

@@ -7,7 +7,7 @@
 
 export { z } from "./zod.ts";
 
-export type { Diagnostic, Position } from "../diagnostics/diagnostic.ts";
+export type { Diagnostic, Effect, Impact, Position } from "../diagnostics/diagnostic.ts";
 export { SofaError } from "../diagnostics/sofa_error.ts";
 
 export type {
@@ -20,6 +20,9 @@ export type {
   PrimitiveType,
   Props,
 } from "../schema/types.ts";
+
+export { type FieldNames, matchFields } from "../evolution/match_fields.ts";
+export { matchTypes, type TypeNames } from "../evolution/match_types.ts";
 
 export type * from "../model/types.ts";
 export { type FlatField, flattenFields, flattenRecords } from "../model/flatten.ts";

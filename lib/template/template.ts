@@ -1,3 +1,4 @@
+import type { Impact } from "../diagnostics/diagnostic.ts";
 import type { Entity, EnumEntity, FixedEntity, Model, RecordEntity } from "../model/types.ts";
 
 /** What a template renders. Its file has this name. */
@@ -71,8 +72,8 @@ export interface GeneratorContext<Options = AnyOptions> {
   readonly generators: readonly GeneratorInfo[];
   /** The same entity under the naming of the generator with this id. */
   from<E extends Entity>(id: string, entity: E): Extract<Entity, { kind: E["kind"] }>;
-  /** Shows a warning, and goes on. */
-  warn(message: string, hint?: string): void;
+  /** Shows a warning, and goes on. Give `impact` if stored data is at stake: `sofa diff` reads it. */
+  warn(message: string, hint?: string, impact?: Impact): void;
 }
 
 /** What the `schema` template is given. It runs once. */

@@ -49,7 +49,6 @@ Deno.test("a writer's type is read as the reader's", async () => {
     [enumOf("E", "A", "B"), withDefault, "B", "B"],
     [enumOf("old.E", "A"), enumOf("new.E", "A"), "A", "A"],
     [record("A"), ["int", record("B", {}, { aliases: ["A"] })], {}, { type: "B", value: {} }],
-    ["int", logical("long", "timestamp-millis"), 5, new Date(5)],
     [decimal(4, 2), decimal(9, 2), "1.50", "1.50"],
   ];
   for (const [from, to, written, expected] of cases) {
@@ -79,6 +78,9 @@ Deno.test("what cannot be read is a problem of the verdict, and an error of the 
     [record("A"), record("B"), {}, /record A cannot be read as record B/],
     [record("A"), record("A", { b: "int" }), {}, /no default/],
     [decimal(9, 2), decimal(9, 3), "1.00", /scale 2 cannot be read as a decimal of scale 3/],
+    ["string", decimal(9, 2), "1.5", /string cannot be read as a decimal of scale 2/],
+    ["string", ["null", logical("bytes", "big-decimal")], "1.5", /string cannot be read as big/],
+    [decimal(9, 2), "string", "1.00", /scale 2 cannot be read as string/],
     [logical("long", "timestamp-micros"), logical("long", "timestamp-nanos"), 1n, /micros cannot/],
   ];
   for (const [from, to, written, message] of cases) {
@@ -93,6 +95,13 @@ Deno.test("a value that avoids what the reader lacks is read", async () => {
   const { read, problems } = await resolve({ a: decimal(9, 2) }, { a: decimal(4, 2) }, { a: "1" });
   deepEqual(read(), { a: "1.00" });
   match(problems[0].reason, /9 digits do not fit/);
+});
+
+Deno.test("a number that gains a meaning is a break, but reads where that was forced", async () => {
+  const time = logical("long", "timestamp-millis");
+  const { read, problems } = await resolve({ a: "int" }, { a: time }, { a: 5 });
+  deepEqual(read(), { a: new Date(5) });
+  deepEqual(problems, [{ field: "R.a", reason: "int would be read as timestamp-millis" }]);
 });
 
 Deno.test("a renamed schema reads the values of its alias", async () => {

@@ -1,3 +1,4 @@
+import type { Impact } from "../../diagnostics/diagnostic.ts";
 import { Report } from "../../diagnostics/report.ts";
 import { SofaError } from "../../diagnostics/sofa_error.ts";
 import { quote, suggest } from "../../diagnostics/suggest.ts";
@@ -114,7 +115,8 @@ function contextOf(
       },
     );
   }
-  const warn = (message: string, hint?: string) => report.warn(message, { at: locate([]), hint });
+  const warn = (message: string, hint?: string, impact?: Impact) =>
+    report.warn(message, { at: locate([]), hint, impact });
   return { id, model, entities, values, options, generators, from, warn };
 }
 
