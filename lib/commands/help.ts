@@ -14,6 +14,7 @@ Flags:
   --dry-run         Write nothing; list what a run would do
   --only <id>       Run only this generator; may be repeated
   --set <key=value> Override one of the config's values; may be repeated
+  --new-lock        Start ids and migrations anew, if the lock file is lost
   -w, --watch       Run again when a schema, a config or a template changes
   -q, --quiet       Show only warnings, errors and what hooks print
   --json            Print the result as JSON

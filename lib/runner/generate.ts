@@ -11,6 +11,8 @@ export interface RunOptions {
   readonly basePath?: string;
   /** The lock file, from that folder; by default `<config's name>.lock`, or `sofa.lock`. */
   readonly lockFile?: string;
+  /** Starts ids and migrations anew if the lock file is missing, as `--new-lock` does. */
+  readonly newLock?: boolean;
   /** Takes each warning. By default they are printed to standard error. */
   readonly onWarning?: (warning: Diagnostic) => void;
 }
@@ -58,7 +60,8 @@ export async function render(
 
 function requestOf(
   config: Config | string,
-  { basePath, lockFile, onWarning = (each) => console.warn(formatDiagnostic(each)) }: RunOptions,
+  { basePath, lockFile, newLock, onWarning }: RunOptions,
 ): Request {
-  return { config, basePath, lockFile, onWarning };
+  onWarning ??= (each) => console.warn(formatDiagnostic(each));
+  return { config, basePath, lockFile, newLock, onWarning };
 }

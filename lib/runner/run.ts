@@ -10,6 +10,7 @@ import type { Hooks } from "./hooks/compile.ts";
 import { type Changes, findChanges } from "./output/changes.ts";
 import { bytesAt } from "./output/disk.ts";
 import { nextLock, readLock } from "./output/lock_file.ts";
+import { guardLock } from "./output/lock_guards.ts";
 import { warnOfLostState } from "./output/lost_state.ts";
 import { formatManifest, manifestText, parseManifest } from "./output/manifest.ts";
 import { type Places, placesOf } from "./output/places.ts";
@@ -27,6 +28,10 @@ export interface Request {
   /** The ids of the generators to run; by default all. */
   readonly only?: readonly string[];
   readonly settings?: Settings;
+  /** Starts ids and migrations anew if the lock file is missing. */
+  readonly newLock?: boolean;
+  /** Takes the place of reading the lock file, rendering, and checking the one against the other. */
+  readonly rewrite?: (prepared: Prepared, places: Places, report: Report) => Promise<Rewrite>;
   /** Keeps hooks from printing to standard output. */
   readonly keepsStdout?: boolean;
   readonly onWarning: (warning: Diagnostic) => void;
@@ -37,6 +42,15 @@ export interface Request {
   /** Called when the files are in place, before the hooks. */
   readonly onWritten?: (outcome: Outcome) => void;
   readonly onHook?: (generator: string, command: string) => void;
+}
+
+/** Outputs that come from another history than the lock file's. */
+export interface Rewrite {
+  readonly outputs: readonly Output[];
+  /** The lock file's new text, if it changes. */
+  readonly lock?: string;
+  /** Adds what the new history means for the files of the old one. */
+  amend(changes: Changes): Changes;
 }
 
 /** What a run does, or would do. */
@@ -126,14 +140,36 @@ async function renderAll(request: Request, { config, places }: Loaded, report: R
   return { prepared, outputs, previous: previous!, lock: nextLock(previous!, outputs) };
 }
 
+async function rewriteAll(request: Request, { config, places }: Loaded, report: Report) {
+  const prepared = await prepare(config, report);
+  return { prepared, ...await request.rewrite!(prepared, places, report) };
+}
+
 async function survey(request: Request, loaded: Loaded, report: Report): Promise<Outcome> {
   const { places } = loaded;
-  const { prepared, outputs, previous, lock } = await renderAll(request, loaded, report);
+  const rendered = await (request.rewrite ? rewriteAll : renderAll)(request, loaded, report);
+  const { prepared, outputs, lock } = rendered;
   const text = manifestText(places.manifest);
-  const earlier = parseManifest(text, places.manifest, report);
+  // After a merge, the markers in the manifest are no news.
+  const whole = request.rewrite ? text.replace(/^([<|=>])\1{6}.*$/gm, "") : text;
+  const earlier = parseManifest(whole, places.manifest, report);
   const isPartial = request.only !== undefined;
-  const changes = findChanges(prepared, outputs, earlier, { places, isPartial }, report);
-  warnOfLostState(outputs, { previous, lock: places.lock }, { earlier, changes }, report);
+  let changes = findChanges(prepared, outputs, earlier, { places, isPartial }, report);
+  if ("amend" in rendered) changes = rendered.amend(changes);
+  else {
+    const { previous } = rendered;
+    const { newLock } = request;
+    const retired = await guardLock(
+      outputs,
+      previous,
+      { earlier, changes, places, newLock },
+      report,
+    );
+    changes = { ...changes, retired };
+    if (!newLock) {
+      warnOfLostState(outputs, { previous, lock: places.lock }, { earlier, changes }, report);
+    }
+  }
 
   const next = formatManifest(changes.manifest);
   const isNeeded = text !== "" || changes.manifest.files.size + changes.manifest.due.size > 0;
@@ -146,6 +182,7 @@ async function survey(request: Request, loaded: Loaded, report: Report): Promise
 }
 
 function hasWork({ changes, records, due }: Outcome): boolean {
-  return Boolean(records.lock ?? records.manifest) || due.length + changes.removals.length > 0 ||
+  return Boolean(records.lock ?? records.manifest) ||
+    due.length + changes.removals.length + (changes.retired?.length ?? 0) > 0 ||
     changes.files.some(({ file }) => file.status !== "unchanged");
 }

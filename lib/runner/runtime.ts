@@ -116,8 +116,12 @@ export function sofaCommand(args: readonly string[]): [program: string, ...args:
 
 /** Whether this process may start the runtime's own program. */
 export function mayStartRuntime(): boolean {
-  const permission = { name: "run", command: process.execPath };
-  return !deno || deno.permissions.querySync(permission).state === "granted";
+  return mayStart(process.execPath);
+}
+
+/** Whether this process may start a program, without anyone being asked. */
+export function mayStart(command: string): boolean {
+  return !deno || deno.permissions.querySync({ name: "run", command }).state === "granted";
 }
 
 /**

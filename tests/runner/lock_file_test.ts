@@ -1,5 +1,5 @@
 import { generate, render } from "@sofa/cli";
-import { readFileSync, rmSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { deepEqual, equal, match, rejects } from "../support/assert.ts";
 import { Project } from "../support/project.ts";
 import { record } from "../support/schemas.ts";
@@ -71,7 +71,7 @@ Deno.test("a generator that has lost its state gets a warning, and a new one doe
   equal(await warnings(sql), "");
   equal(await warnings(sql, flatbuffers), "");
   match(await warnings(sql, { ...flatbuffers, id: "fb" }), /^"fb" starts.*was "flatbuffers"/);
-  rmSync(project.path("sofa.lock"));
+  project.write({ "sofa.lock": { format: 1, generators: {} } });
   match(await warnings(sql), /^"sql" starts.*its files exist/);
   equal(await warnings(sql), "");
 });

@@ -31,7 +31,10 @@ export function showSummary(
     changes.files.filter(({ file }) => file.status !== "unchanged"),
     ({ file }) => file.generator,
   );
-  const removals = Map.groupBy(changes.removals, ({ generator }) => generator);
+  const removals = Map.groupBy(
+    [...changes.removals, ...changes.retired ?? []],
+    ({ generator }) => generator,
+  );
   const removed = written.replace("written", "removed");
   const line = (id: string, origin: string, result: string) =>
     say(`${paint("bold", printable(id))} ${paint("dim", `(${origin})`)}: ${printable(result)}`);
@@ -56,6 +59,7 @@ export function showPlan(outcome: Outcome): void {
   const { changes, due } = outcome;
   const item = (verb: string, text: string) => say(`would ${verb} ${printable(text)}`);
   for (const { target } of changes.removals) item("remove", displayPath(target));
+  for (const { target } of changes.retired ?? []) item("back up and remove", displayPath(target));
   for (const { file: { status }, target, isForeign } of changes.files) {
     if (status === "unchanged") continue;
     const verb = status === "created" ? "create" : "update";
@@ -73,13 +77,15 @@ export function jsonOf(results: readonly Result[]): object {
     const entry = (target: string, generator: string | undefined, status: string) => (
       { path: displayPath(target), generator, status, diff: diffs?.get(target) }
     );
-    const { files = [], removals = [] } = outcome?.changes ?? {};
+    const { files = [], removals = [], retired = [] } = outcome?.changes ?? {};
     return {
       config,
       ok,
       files: [
         ...files.map(({ target, file }) => entry(target, file.generator, file.status)),
-        ...removals.map(({ target, generator }) => entry(target, generator, "removed")),
+        ...[...removals, ...retired].map(({ target, generator }) =>
+          entry(target, generator, "removed")
+        ),
       ],
       lock: outcome?.records.lock && entry(outcome.places.lock, undefined, "updated"),
       diagnostics,

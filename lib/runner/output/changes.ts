@@ -17,6 +17,8 @@ export interface Changes {
   /** Every rendered file, changed or not. */
   readonly files: readonly Change[];
   readonly removals: readonly Removal[];
+  /** Migrations that leave the history. Each is moved to the backups. */
+  readonly retired?: readonly Removal[];
   /** Whether a removal makes room for a file or a folder, and so must come first. */
   readonly removesFirst: boolean;
   /** The manifest once that is done, before any hook has run. */

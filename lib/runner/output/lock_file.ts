@@ -3,24 +3,44 @@
 import { readFileSync } from "node:fs";
 import type { Source } from "../../diagnostics/diagnostic.ts";
 import { fail, messageOf } from "../../diagnostics/sofa_error.ts";
+import { quote } from "../../diagnostics/suggest.ts";
 import { decodeText } from "../../schema/decode_text.ts";
 import { kindOf } from "../../schema/find_files.ts";
 import { displayPath, refuseUnreadable } from "../../schema/read_source.ts";
 import type { Output, States } from "../render/render_plans.ts";
+import { migrationsIn, numberOf } from "./migration_files.ts";
 
 const FORMAT = 1;
 const RESTORE = "Restore it from version control. Without it, ids and migrations would start anew.";
+
+/** How to put a branch's migrations and ids after those of another. */
+export const REBASE = 'Run "sofa rebase --onto main", naming the branch that is released first.';
 
 /** The states in a lock file; none if it is absent. Throws if they cannot be trusted. */
 export function readLock(path: string): States {
   if (!kindOf(path)) return new Map();
   const source = sourceOf(path);
+  const states = parseLock(source);
+  for (const [id, state] of states) {
+    const migrations = migrationsIn(state) ?? [];
+    const twin = migrations.findIndex(({ name }, index) => numberOf(name) <= index);
+    if (twin < 1) continue;
+    const { name } = migrations[twin];
+    fail(`The lock file ${source.path} has two migrations of ${quote(id)} with one number`, {
+      at: { source, offset: source.text.indexOf(name), length: name.length },
+      hint: `A merge has kept both sides. ${REBASE}`,
+    });
+  }
+  return states;
+}
+
+/** The states in a lock file's text. Throws if it cannot be read. */
+export function parseLock(source: Source): States {
   const conflict = /^(?:<{7}|={7}|>{7})/m.exec(source.text);
   if (conflict) {
     fail(`The lock file ${source.path} has a merge conflict`, {
       at: { source, offset: conflict.index, length: 7 },
-      hint: "Take the version of the branch that you merge into, delete the migrations that " +
-        "only your branch has, and run again.",
+      hint: `Resolve the conflicts in the schemas and the config, if there are any. ${REBASE}`,
     });
   }
 
@@ -54,9 +74,13 @@ export function nextLock(previous: States, outputs: readonly Output[]): string |
     .filter(([id, state]) =>
       state !== undefined && JSON.stringify(state) !== JSON.stringify(previous.get(id))
     );
-  if (changed.length === 0) return undefined;
-  const states = [...new Map([...previous, ...changed])].sort(([a], [b]) => a < b ? -1 : 1);
-  return `${JSON.stringify({ format: FORMAT, generators: Object.fromEntries(states) }, null, 2)}\n`;
+  return changed.length > 0 ? formatLock(new Map([...previous, ...changed])) : undefined;
+}
+
+/** The text of a lock file with these states. */
+export function formatLock(states: States): string {
+  const generators = Object.fromEntries([...states].sort(([a], [b]) => a < b ? -1 : 1));
+  return `${JSON.stringify({ format: FORMAT, generators }, null, 2)}\n`;
 }
 
 /** The limit for a schema's size does not hold here: what one run wrote, the next must read. */

@@ -19,7 +19,7 @@ export interface Records {
 
 /** Makes the changes, as one step with their backups and records. It must be this run's turn. */
 export function writeFiles(
-  { files, removals, removesFirst }: Changes,
+  { files, removals, removesFirst, retired = [] }: Changes,
   records: Records,
   places: Places,
   report: Report,
@@ -28,7 +28,7 @@ export function writeFiles(
   const changed = files.filter(({ file }) => file.status !== "unchanged");
   const foreign = changed.filter(({ isForeign }) => isForeign);
   const folder = join(places.own, "backup");
-  const backups = foreign.map((change) => backupOf(change, folder));
+  const backups = [...foreign, ...retired].map((each) => backupOf(each, folder));
   const writes = [
     ...(backups.length > 0 ? [replacing(join(folder, ".gitignore"), "*\n")] : []),
     ...backups,
@@ -42,6 +42,8 @@ export function writeFiles(
   // Stale files go while the old manifest still lists them, so that a kill leaves none behind.
   if (removesFirst) remove(removals);
   commit(writes, places, { onProgress, whenStaged: () => removesFirst || remove(removals) });
+  // These may hold what someone wrote, so they go only when their copies are in place.
+  remove(retired);
 
   const hint = "To keep changes, make them in a schema or a template.";
   if (foreign.length > MOST_NAMED_BACKUPS) {
@@ -63,7 +65,7 @@ export function replacing(target: string, content: string): Write {
 }
 
 /** An earlier backup of the file stays, and the new one gets a number. */
-function backupOf({ key, before }: Change, folder: string): Write {
+function backupOf({ key, before }: Change | Removal, folder: string): Write {
   const first = join(folder, key.replace(/(?<=^|\/)\.\.(?=\/)|:/g, "__"));
   for (let number = 1;; number++) {
     const target = number === 1 ? first : `${first}.${number}`;
