@@ -17,6 +17,7 @@ import type {
   Schema,
   UnionSchema,
 } from "../schema/types.ts";
+import { shortestFloat } from "./plain_json/runtime/scalars.ts";
 import { deeper, inField, inItem, ValueError } from "./value_error.ts";
 import {
   asArray,
@@ -288,13 +289,4 @@ function writeRecord(type: RecordSchema, record: unknown, mapping: Mapping, dept
     }
   }
   return `{${members.join(",")}}`;
-}
-
-/** The number with the fewest digits that is still this float: 0.1, not 0.10000000149011612. */
-function shortestFloat(float: number): number {
-  for (let digits = 1; digits < 10 && float !== 0; digits++) {
-    const short = Number(float.toPrecision(digits));
-    if (Math.fround(short) === float) return short;
-  }
-  return float;
 }

@@ -9,7 +9,7 @@ import { FRONT, MOST_KEPT, mostEmpty } from "./runtime/cursor.ts";
 import { Writer } from "./runtime/writer.ts";
 
 /** The writer that generated TypeScript carries, failing with a `ValueError`. */
-class Output extends Writer {
+export class Output extends Writer {
   /** How many values of no width were written. */
   empty = 0;
 
@@ -18,17 +18,23 @@ class Output extends Writer {
   }
 }
 
-type Write = (output: Output, value: unknown, depth: number) => void;
+/** Checks one value and writes it. The depth starts at 0. Throws `ValueError`. */
+export type Write = (output: Output, value: unknown, depth: number) => void;
 
 /** Taken while it is in use, since a getter in a value may encode another value. */
 let spare: Output | undefined;
+
+/** What writes the values of a schema, one after the other. */
+export function valueWriter(schema: Schema, mapping: Mapping): Write {
+  return new Compiler(mapping).compile(schema);
+}
 
 /** A function that writes a prefix, and then a value of the schema. It throws `ValueError`. */
 export function encoder(
   schema: Schema,
   mapping: Mapping,
 ): (value: unknown, prefix?: Uint8Array) => Uint8Array {
-  const write = new Compiler(mapping).compile(schema);
+  const write = valueWriter(schema, mapping);
   return (value, prefix) => {
     const output = spare ?? new Output();
     spare = undefined;

@@ -6,4 +6,10 @@ export class Input extends Reader {
   override fail(reason: string): never {
     invalid(reason);
   }
+
+  /** Goes back, to read something again. */
+  rewind(position: number): void {
+    this.position = position;
+    this.windowEnd = 0;
+  }
 }

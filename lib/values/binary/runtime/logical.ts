@@ -49,12 +49,24 @@ export function decimalText(judge: Judge, bytes: Uint8Array, scale: number, at?:
   if (bytes.length > MOST_DIGITS / 2) {
     judge.fail("a decimal is beyond the limit of 100,000 digits", at);
   }
-  const unscaled = BigInt.asIntN(8 * bytes.length, BigInt("0x0" + toHex(bytes)));
+  const unscaled = integerOf(bytes);
   if (scale === 0) return String(unscaled);
   // With an exponent, a few bytes never become a huge string.
   if (scale < 0 || scale > 1000) return unscaled + (scale < 0 ? "E+" : "E") + -scale;
-  const digits = String(unscaled < 0n ? -unscaled : unscaled).padStart(scale + 1, "0");
-  return (unscaled < 0n ? "-" : "") + digits.slice(0, -scale) + "." + digits.slice(-scale);
+  const digits = String(unscaled < 0 ? -unscaled : unscaled).padStart(scale + 1, "0");
+  return (unscaled < 0 ? "-" : "") + digits.slice(0, -scale) + "." + digits.slice(-scale);
+}
+
+/** Big-endian bytes as an integer. Most amounts fit a number, which is much faster. */
+function integerOf(bytes: Uint8Array): number | bigint {
+  let value = bytes[0]! > 127 ? -1 : 0;
+  for (let index = 0; index < bytes.length; index++) {
+    value = 256 * value + bytes[index]!;
+    if (Math.abs(value) > 2 ** 52) {
+      return BigInt.asIntN(8 * bytes.length, BigInt("0x" + toHex(bytes)));
+    }
+  }
+  return value;
 }
 
 /** A big-decimal holds Avro `bytes`, and then its scale as an Avro `int`. */
@@ -118,31 +130,50 @@ function fromHex(hex: string): Uint8Array {
   return bytes;
 }
 
-const DAY = 86_400_000;
-
-/** The calendar repeats every 400 years, which brings every int within the reach of a Date. */
+// The calendar repeats every 400 years. Its years start in March here, so a leap day comes last.
 const DAYS_IN_400_YEARS = 146_097;
+const DAYS_BEFORE_1970 = 719_468;
+
+function daysBeforeYear(year: number): number {
+  return 365 * year + (year >> 2) - (year / 100 | 0) + (year / 400 | 0);
+}
+
+function daysBeforeMonth(month: number): number {
+  return (153 * month + 2) / 5 | 0;
+}
 
 /** Days since 1970 as an ISO date. */
 export function dateText(days: number): string {
-  const date = new Date(days % DAYS_IN_400_YEARS * DAY);
-  const year = date.getUTCFullYear() + 400 * Math.trunc(days / DAYS_IN_400_YEARS);
+  const era = Math.floor((days + DAYS_BEFORE_1970) / DAYS_IN_400_YEARS);
+  const inEra = days + DAYS_BEFORE_1970 - era * DAYS_IN_400_YEARS | 0;
+  let years = inEra / 365 | 0;
+  if (daysBeforeYear(years) > inEra) years--;
+  const inYear = inEra - daysBeforeYear(years);
+  const month = (5 * inYear + 2) / 153 | 0;
+  const year = 400 * era + years + (month > 9 ? 1 : 0);
   const sign = year < 0 ? "-" : year > 9999 ? "+" : "";
-  return sign + padded(Math.abs(year), sign ? 6 : 4) + "-" + padded(date.getUTCMonth() + 1, 2) +
-    "-" + padded(date.getUTCDate(), 2);
+  return sign + padded(Math.abs(year), sign ? 6 : 4) + "-" + padded((month + 2) % 12 + 1, 2) +
+    "-" + padded(inYear - daysBeforeMonth(month) + 1, 2);
 }
 
 function padded(value: number, width: number): string {
   return String(value).padStart(width, "0");
 }
 
-/** The days since 1970, of a text exactly as `dateText` gives it. */
+/** The days since 1970 of a text exactly as `dateText` gives it, or else NaN. */
+export function daysOf(text: string): number {
+  const month = (Number(text.slice(-5, -3)) + 9) % 12;
+  const year = Number(text.slice(0, -6)) - (month > 9 ? 1 : 0);
+  const era = Math.floor(year / 400);
+  const days = era * DAYS_IN_400_YEARS + daysBeforeYear(year - 400 * era) +
+    daysBeforeMonth(month) + Number(text.slice(-2)) - 1 - DAYS_BEFORE_1970;
+  return dateText(days) === text ? days : NaN;
+}
+
+/** The same for a `date`, which is an int. */
 export function dateDays(judge: Judge, value: unknown, at?: Step): number {
-  const text = typeof value === "string" ? value : "";
-  const year = Number(text.slice(0, -6));
-  const time = Date.UTC(2000 + year % 400, Number(text.slice(-5, -3)) - 1, Number(text.slice(-2)));
-  const days = time / DAY + (Math.trunc(year / 400) - 5) * DAYS_IN_400_YEARS;
-  if ((days | 0) === days && dateText(days) === text) return days;
+  const days = typeof value === "string" ? daysOf(value) : NaN;
+  if ((days | 0) === days) return days;
   return judge.refuse('a date as a string, such as "2026-01-31"', value, at);
 }
 
