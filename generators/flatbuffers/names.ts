@@ -29,6 +29,16 @@ const MEMBERS = words(`clone equals finalize get_byte_buffer get_class hash_code
 /** What flatc adds to an enum or a union. */
 const CONSTANTS = words("UNSPECIFIED NONE MIN MAX names");
 
+/** Keywords of Python and Rust that flatc escapes nowhere. It does escape most others. */
+const KEYWORDS = words("async await dyn");
+
+/** Keywords of Python that flatc does not escape in a type's name. */
+const TYPE_KEYWORDS = words("None True False");
+
+/** Keywords and macros of C++, Dart, Python and others that flatc does not escape in a field. */
+const FIELD_KEYWORDS = words(`as char8_t consteval constinit errno eval in is linux none rethrow
+  unix var with`);
+
 /** A namespace of its own, so that flatc's classes can stand beside those of `java`. */
 export function naming({ id, model, options }: NamingContext<FlatBuffersOptions>): Naming {
   // Only the default package can use the classes that `java` puts there.
@@ -60,7 +70,7 @@ export function naming({ id, model, options }: NamingContext<FlatBuffersOptions>
 /** A type starts with a capital, as flatc refuses a field that has the name of a table. */
 export function identifier(text: string, place: "name" | "namespace"): string {
   const name = javaIdentifier(ascii(place === "name" ? capitalize(text) : text));
-  return (place === "name" ? CLASSES : SCALARS).has(name) ? `${name}_` : name;
+  return escaped(name, place === "name" ? [CLASSES, TYPE_KEYWORDS] : [SCALARS, KEYWORDS]);
 }
 
 /** A field in snake case, which flatc asks for. */
@@ -69,7 +79,7 @@ export function fieldName(avroName: string): string {
   if (!/^[a-z]/.test(name)) return name ? `field_${name}` : "field";
   // flatc's Java has a parameter `builder`, and its C++ a variable `builder_`.
   if (name === "builder") return "field_builder";
-  return MEMBERS.has(name) ? `${name}_` : javaIdentifier(name);
+  return escaped(javaIdentifier(name), [MEMBERS, KEYWORDS, FIELD_KEYWORDS]);
 }
 
 /** One part of the name of a helper table: letters and digits only. */
@@ -79,7 +89,7 @@ export function namePart(text: string): string {
 
 /** The constant for each symbol. Later symbols never change the constants of earlier ones. */
 export function constantsOf(symbols: readonly string[]): string[] {
-  const taken = new Set(CONSTANTS);
+  const taken = new Set([...CONSTANTS, ...KEYWORDS]);
   return symbols.map((symbol) => {
     let name = javaIdentifier(ascii(symbol));
     while (taken.has(name)) name += "_";
@@ -93,6 +103,10 @@ export function numbered(name: string, isTaken: (name: string) => boolean, joint
   let free = name;
   for (let number = 2; isTaken(free); number++) free = name.replace(/_$/, "") + joint + number;
   return free;
+}
+
+function escaped(name: string, reserved: readonly ReadonlySet<string>[]): string {
+  return reserved.some((list) => list.has(name)) ? `${name}_` : name;
 }
 
 /** FlatBuffers has ASCII names only: `é` loses its accent, and `中` is `u4e2d`. */

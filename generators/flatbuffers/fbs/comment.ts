@@ -6,6 +6,8 @@ export function comment(text: string | undefined): string[] {
       .replace(/\p{Cc}/gu, " ")
       .trimEnd()
       .replace(/\*(?=\/)|\/(?=\*)/g, "$& ")
+      // flatc fills in its own output as a template, and aborts at a name that it does not know.
+      .replace(/\{(?=\{)/g, "{ ")
       .replace(/\\(?=u|$)/g, "&#92;")
       .replace(/@(?=deprecated)/g, "&#64;")
   );
