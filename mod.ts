@@ -7,6 +7,7 @@
 
 export * from "./lib/template/mod.ts";
 
+export type { GivenProps } from "./lib/schema/types.ts";
 export { loadModel, type LoadModelOptions } from "./lib/model/load_model.ts";
 export * from "./lib/config/config.ts";
 export * from "./lib/runner/generate.ts";

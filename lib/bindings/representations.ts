@@ -117,7 +117,9 @@ export const SPECIFIC: Representation<SpecificRecord, SpecificRecord, SpecificCl
         `A generated class has the format ${kind.format}. Upgrade SOFA to use it.`,
       );
     }
-    if (!classSchemas.has(kind)) classSchemas.set(kind, parseSchema(kind.schema) as ParsedSchema);
+    if (!classSchemas.has(kind)) {
+      classSchemas.set(kind, parseSchema(kind.schema, { lenient: true }) as ParsedSchema);
+    }
     return classSchemas.get(kind)!;
   },
   encoder: (kind) => kind.encodeAfter as Encode<SpecificRecord>,

@@ -4,7 +4,7 @@ import { fingerprint } from "../schema/canonical_form.ts";
 import { stringifyJson } from "../schema/json_node.ts";
 import { branchNameOf } from "../schema/names.ts";
 import { parseJson } from "../schema/parse_json.ts";
-import { resolve, type Resolved } from "../schema/resolve.ts";
+import { resolve, type Resolved, type ResolveOptions } from "../schema/resolve.ts";
 import { schemaText } from "../schema/schema_text.ts";
 import type { Json, Schema as Type } from "../schema/types.ts";
 import { unknownField } from "../values/values.ts";
@@ -121,8 +121,15 @@ export class ParsedSchema implements Schema {
  * strictEqual(schema.getFullName(), "club.Member");
  * ```
  */
-export function parseSchema(schema: string | object): Schema {
-  return parseSources([sourceOf(schema, "schema")]).schemas[0];
+export function parseSchema(schema: string | object): Schema;
+/** With `lenient`, it also takes what only older versions of Avro accept. */
+export function parseSchema(
+  schema: string | object,
+  options: { readonly lenient?: boolean },
+): Schema;
+export function parseSchema(schema: string | object, options?: ResolveOptions): Schema {
+  const lenient = options?.lenient ?? false;
+  return parseSources([sourceOf(schema, "schema")], { lenient }).schemas[0];
 }
 
 /**
@@ -140,18 +147,33 @@ export function parseSchema(schema: string | object): Schema {
  * deepStrictEqual([...schemas.keys()], ["Level", "Member"]);
  * ```
  */
-export function parseSchemas(schemas: Iterable<string | object>): Map<string, Schema> {
+export function parseSchemas(schemas: Iterable<string | object>): Map<string, Schema>;
+/** With `lenient`, it also takes what only older versions of Avro accept. */
+export function parseSchemas(
+  schemas: Iterable<string | object>,
+  options: { readonly lenient?: boolean },
+): Map<string, Schema>;
+export function parseSchemas(
+  schemas: Iterable<string | object>,
+  options?: ResolveOptions,
+): Map<string, Schema> {
   const all = typeof schemas === "string" ? [schemas] : [...schemas];
-  const { named } = parseSources(all.map((schema, at) => sourceOf(schema, `schemas[${at}]`)));
+  const sources = all.map((schema, at) => sourceOf(schema, `schemas[${at}]`));
+  const { named } = parseSources(sources, { lenient: options?.lenient ?? false });
   return new Map([...named].map(([name, type]) => [name, ParsedSchema.of(type)]));
 }
 
 /** Resolves texts together: the schema of each, and all the named types. */
 export function parseSources(
   sources: readonly Source[],
+  options?: ResolveOptions,
 ): { schemas: ParsedSchema[]; named: Resolved["named"] } {
   const report = new Report();
-  const { schemas, named } = resolve(sources.map((each) => ({ node: parseJson(each) })), report);
+  const { schemas, named } = resolve(
+    sources.map((each) => ({ node: parseJson(each) })),
+    report,
+    options,
+  );
   report.check();
   return { schemas: schemas.map(ParsedSchema.of), named };
 }

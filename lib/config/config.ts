@@ -1,3 +1,4 @@
+import type { GivenProps } from "../schema/types.ts";
 import type { Condition, Generator, Naming } from "../template/generator.ts";
 import type { AnyOptions, TemplateKind, Values } from "../template/template.ts";
 import type { Shell } from "./shell.ts";
@@ -19,6 +20,10 @@ export interface Config {
   readonly schemas: string | readonly string[];
   /** Folders in which an IDL import is looked for, if it is not beside the file that imports it. */
   readonly importPaths?: readonly string[];
+  /** Whether to read, with a warning, what only older versions of Avro accept. */
+  readonly lenient?: boolean;
+  /** Custom properties and `aliases` for types and fields, such as `shop.Order.email`. */
+  readonly props?: GivenProps;
   /** Full names of records that are roots although other records refer to them. */
   readonly roots?: readonly string[];
   /** Values for naming and templates. Each may use those above it. */

@@ -74,6 +74,10 @@ export const configShape = z.strictObject({
     .describe("The schemas, in any order: files, folders, globs or catalogs."),
   importPaths: paths.optional()
     .describe("Where to look for an IDL import that is not beside the file that imports it."),
+  lenient: z.boolean().optional()
+    .describe("Read, with a warning, what only older versions of Avro accept."),
+  props: z.record(z.string(), z.record(z.string(), z.unknown()).nullable()).optional()
+    .describe("Custom properties and aliases for types and fields, such as shop.Order.email."),
   roots: texts.optional()
     .describe("Full names of records that are roots although other records refer to them."),
   values: z.record(z.string(), value).optional()

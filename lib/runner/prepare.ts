@@ -4,6 +4,7 @@ import type { Report } from "../diagnostics/report.ts";
 import { buildModel } from "../model/build_model.ts";
 import { checkRoots } from "../model/check_roots.ts";
 import { analyse } from "../model/roles.ts";
+import { giveProps } from "../schema/given_props.ts";
 import { loadSchemas } from "../schema/load_schemas.ts";
 import { compileHooks, type Hooks } from "./hooks/compile.ts";
 import { loadGenerators } from "./load/generators.ts";
@@ -33,8 +34,15 @@ export async function prepare(config: LoadedConfig, report: Report): Promise<Pre
     report,
     paths("importPaths"),
     schemas.sources,
+    config.config.lenient ?? false,
   );
   if (!report.failed) {
+    giveProps(
+      config.config.props,
+      named,
+      report,
+      (path, part) => config.locate(["props", ...path], part),
+    );
     checkRoots(config.config.roots, named, report, (index) => config.locate(["roots", index]));
   }
   const filters = await loadPlugins(config, report);

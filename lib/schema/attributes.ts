@@ -55,23 +55,23 @@ export function notStrings(value: JsonNode, key: string): never {
   });
 }
 
-/** The text of a valid name; with `dotted`, of several joined by dots. */
-export function validName(node: StringNode, what: string, dotted = false): string {
-  if (dotted ? node.value.split(".").every(isName) : isName(node.value)) return node.value;
-  return fail(`${quote(node.value)} is not a valid ${what}`, {
-    at: node,
-    hint: 'A name starts with a letter or "_", and goes on with letters, digits and "_".',
-  });
+/** What Avro asks of a name, and of each part of a namespace. */
+export const NAME_RULE =
+  'A name starts with a letter or "_", and goes on with letters, digits and "_".';
+
+/** The text of a valid name. */
+export function validName(node: StringNode, what: string): string {
+  if (isName(node.value)) return node.value;
+  return fail(`${quote(node.value)} is not a valid ${what}`, { at: node, hint: NAME_RULE });
 }
 
 /** The namespace that a protocol or a file gives its types: that of a dotted name, or its own. */
-export function namespaceOf(name: StringNode | undefined, own: JsonNode | undefined): string {
-  const node = name?.value.includes(".")
-    ? { ...name, value: splitName(name.value).namespace }
-    : isAbsent(own)
-    ? undefined
-    : asString(own!, "A namespace");
-  return node?.value ? validName(node, "namespace", true) : "";
+export function namespaceOf(
+  name: StringNode | undefined,
+  own: JsonNode | undefined,
+): StringNode | undefined {
+  if (name?.value.includes(".")) return { ...name, value: splitName(name.value).namespace };
+  return isAbsent(own) ? undefined : asString(own!, "A namespace");
 }
 
 /** All attributes but the `defined` ones. */

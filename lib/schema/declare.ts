@@ -11,9 +11,16 @@ import {
   propsOf,
   required,
   stringList,
-  validName,
 } from "./attributes.ts";
-import { describe, type Entry, type JsonNode, member, type ObjectNode } from "./json_node.ts";
+import {
+  describe,
+  type Entry,
+  type JsonNode,
+  member,
+  type ObjectNode,
+  type StringNode,
+} from "./json_node.ts";
+import type { Leniency } from "./leniency.ts";
 import { isCount, logicalTypeOf } from "./logical_type.ts";
 import { NO_PROPS, PRIMITIVES, qualify, splitName } from "./names.ts";
 import { fieldList, standardField } from "./slips.ts";
@@ -58,6 +65,7 @@ export interface Declaration {
 /** What the first pass collects. */
 export interface Declarations {
   readonly report: Report;
+  readonly leniency: Leniency;
   readonly found: Declaration[];
   /** Full names whose definition has an error, so that references to them add no second one. */
   readonly broken: Set<string>;
@@ -158,27 +166,31 @@ function declareNamed(
   topLevel: boolean,
 ): Reference {
   const at = asString(required(node, "name", `This ${kind}`), '"name"');
-  const own = at.value.includes(".") ? undefined : optionalString(node, "namespace");
+  const { leniency } = into;
+  const isDotted = at.value.includes(".");
+  const own = isDotted ? undefined : optionalText(node, "namespace", leniency);
   const fullname = qualify(at.value, own?.value ?? enclosing);
   const { name, namespace } = splitName(fullname);
 
   const declaration = into.report.attempt((): Declaration => {
-    // A dot before a simple name says that it has no namespace.
-    validName({ ...at, value: qualify(at.value, "") }, "name", true);
-    if (own?.value) validName(own, "namespace", true);
+    leniency.name({ ...at, value: name }, "name");
+    if (own || isDotted) leniency.namespace({ ...own ?? at, value: namespace });
     if (PRIMITIVES.has(name)) {
-      fail(`A type cannot be named ${quote(name)}`, { at, hint: "That is a primitive type." });
+      const message = `A type cannot be named ${quote(name)}`;
+      const details = { at, hint: "That is a primitive type." };
+      if (!namespace) fail(message, details);
+      leniency.tolerate(message, details, `knows it by its full name, ${fullname}`);
     }
     const definition: Definition = {
       name,
       namespace,
       fullname,
-      doc: optionalString(node, "doc")?.value,
+      doc: optionalText(node, "doc", leniency)?.value,
       aliases: stringList(node, "aliases").map((alias) => qualify(alias.value, namespace)),
       props: propsOf(node, KEYS[kind]),
       at,
     };
-    if (kind === "enum") return { schema: declareEnum(node, definition), fields: [] };
+    if (kind === "enum") return { schema: declareEnum(node, definition, leniency), fields: [] };
     if (kind === "fixed") {
       return { schema: declareFixed(node, definition, into.report), fields: [] };
     }
@@ -192,31 +204,37 @@ function declareNamed(
   return { kind: "reference", name: fullname, namespace: "", at };
 }
 
-function declareEnum(node: ObjectNode, definition: Definition): EnumSchema {
+/** An attribute that Avro 1.11 takes to be absent unless it is a string. */
+function optionalText(node: ObjectNode, key: string, leniency: Leniency): StringNode | undefined {
+  const value = member(node, key);
+  if (!value || value.kind === "string") return value;
+  return leniency.orIgnore(`this "${key}"`, () => optionalString(node, key));
+}
+
+function declareEnum(node: ObjectNode, definition: Definition, leniency: Leniency): EnumSchema {
   const list = required(node, "symbols", "An enum");
   if (list.kind !== "array") notStrings(list, "symbols");
   const seen = new Map<string, Span>();
   const symbols = stringList(node, "symbols").map((symbol) =>
-    unique(validName(symbol, "symbol"), symbol, seen, "symbol", definition)
+    unique(leniency.name(symbol, "symbol"), symbol, seen, "symbol", definition)
   );
-  const fallback = optionalString(node, "default");
-  if (fallback && !seen.has(fallback.value)) {
-    fail(`The default ${quote(fallback.value)} is no symbol of ${definition.fullname}`, {
-      at: fallback,
-      hint: suggest(fallback.value, symbols),
+  const fallback = leniency.orIgnore("this default", () => {
+    const symbol = optionalString(node, "default");
+    if (!symbol || seen.has(symbol.value)) return symbol?.value;
+    fail(`The default ${quote(symbol.value)} is no symbol of ${definition.fullname}`, {
+      at: symbol,
+      hint: suggest(symbol.value, symbols),
     });
-  }
-  const labels = stringList(node, "symbol_aliases");
-  if (labels.length > 0 && labels.length !== symbols.length) {
-    fail(
-      `${definition.fullname} has ${symbols.length} symbols, but ${labels.length} display names`,
-      {
-        at: member(node, "symbol_aliases"),
-        hint: 'Give "symbol_aliases" one text for each symbol, in the same order.',
-      },
-    );
-  }
-  return { kind: "enum", ...definition, symbols, default: fallback?.value };
+  });
+  const props = leniency.orIgnore("these display names", () => {
+    const { length } = stringList(node, "symbol_aliases");
+    if (length === 0 || length === symbols.length) return definition.props;
+    fail(`${definition.fullname} has ${symbols.length} symbols, but ${length} display names`, {
+      at: member(node, "symbol_aliases"),
+      hint: 'Give "symbol_aliases" one text for each symbol, in the same order.',
+    });
+  }) ?? propsOf(node, new Set([...KEYS.enum, "symbol_aliases"]));
+  return { kind: "enum", ...definition, props, symbols, default: fallback };
 }
 
 function declareFixed(node: ObjectNode, definition: Definition, report: Report): FixedSchema {
@@ -263,9 +281,9 @@ function declareField(
   const type = declare(required(field, "type", "A field"), record.namespace, into);
   const name = asString(required(field, "name", "A field"), '"name"');
   return {
-    name: unique(validName(name, "field name"), name, seen, "field", record),
+    name: unique(into.leniency.name(name, "field name"), name, seen, "field", record),
     type,
-    doc: optionalString(field, "doc")?.value,
+    doc: optionalText(field, "doc", into.leniency)?.value,
     aliases: isUsual ? NO_ALIASES : stringList(field, "aliases").map((alias) => alias.value),
     order: isUsual ? "ascending" : orderOf(field),
     default: member(field, "default"),

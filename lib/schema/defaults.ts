@@ -1,7 +1,8 @@
-import type { Span } from "../diagnostics/diagnostic.ts";
+import type { Diagnostic, Span } from "../diagnostics/diagnostic.ts";
 import { fail } from "../diagnostics/sofa_error.ts";
 import { quote, suggest } from "../diagnostics/suggest.ts";
-import { describe, type JsonNode } from "./json_node.ts";
+import { decimalAdvice, doubtDecimal, doubtNull } from "./doubtful_defaults.ts";
+import { describe, type JsonNode, type NumberNode } from "./json_node.ts";
 import { MAX_IMPLIED_VALUES, MAX_VALUE_DEPTH } from "./limits.ts";
 import { branchNameOf } from "./names.ts";
 import type {
@@ -34,6 +35,8 @@ const endHint = () => "End the recursion with null or an empty list.";
 
 /** Checks defaults against their types. A record's default may lean on its fields' defaults. */
 export class Defaults {
+  /** Warnings of the defaults that are valid, but surely not meant. */
+  readonly doubts: Diagnostic[] = [];
   readonly #written: ReadonlyMap<FieldSchema, JsonNode>;
   readonly #fields = new Map<FieldSchema, Measured>();
   /** Unions of records that hold unions of records would otherwise be tried exponentially often. */
@@ -126,8 +129,14 @@ export class Defaults {
         if (!tried.has(type)) tried.set(type, this.#readUnion(node, type));
         return tried.get(type);
       }
-      default:
-        return "value" in node ? scalar(node.value, type) : undefined;
+      default: {
+        const value = "value" in node ? scalar(node.value, type) : undefined;
+        if (value instanceof Uint8Array && node.kind === "string" && isDecimal(type)) {
+          const doubt = doubtDecimal(node, value, type);
+          if (doubt) this.doubts.push(doubt);
+        }
+        return value;
+      }
     }
   }
 
@@ -155,8 +164,12 @@ export class Defaults {
       const value = this.#read(node, branch);
       if (value instanceof Mismatch) {
         if (branch.kind !== "null" && others.length === 1) failure = value;
-      } else if (branch.kind === "null" || others.length === 1) return value;
-      else return { type: branchNameOf(branch), value };
+        continue;
+      }
+      const isWord = node.kind === "string" && node.value === "null" && branch.kind !== "enum";
+      if (isWord && union.types.some(isNull)) this.doubts.push(doubtNull(node));
+      if (branch.kind === "null" || others.length === 1) return value;
+      return { type: branchNameOf(branch), value };
     }
     return failure ?? mismatch(node, union);
   }
@@ -164,6 +177,18 @@ export class Defaults {
 
 function isNull({ kind }: Schema): boolean {
   return kind === "null";
+}
+
+function isDecimal(type: Schema): boolean {
+  return "logicalType" in type && type.logicalType === "decimal";
+}
+
+/** The number in a default such as `"1.5"`, which Avro 1.11 takes for a `float` or a `double`. */
+export function numberInQuotes(node: JsonNode, type: Schema): NumberNode | undefined {
+  if (node.kind !== "string" || (type.kind !== "float" && type.kind !== "double")) return undefined;
+  const [, number] =
+    /^([+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?)[fd]?$/i.exec(node.value.trim()) ?? [];
+  return number ? { ...node, kind: "number", value: Number(number) } : undefined;
 }
 
 type Scalar = string | number | bigint | boolean | null;
@@ -213,10 +238,14 @@ function mismatch(node: JsonNode, type: Schema): Mismatch {
 
 function hintFor(node: JsonNode, type: Schema): string | undefined {
   if (node.kind === "constant" && node.value === null) {
-    return 'To allow null, make the type a union: ["null", …].';
+    return "Remove the default, or write a value of the type: both keep the bytes as they are. " +
+      'A union, ["null", …], would allow null, but changes them.';
   }
+  const advice = "value" in node && "logicalType" in type && isDecimal(type) &&
+    decimalAdvice(String(node.value), type);
+  if (advice) return `A decimal's default is the bytes of its unscaled number. ${advice}`;
   if (node.kind === "string" && node.value === "null" && type.kind !== "null") {
-    return 'For no value, write null without quotes. The type must be a union with "null".';
+    return 'For no value, write null without quotes. If the type has no "null", remove the default.';
   }
   const bytes = "one character from \\u0000 to \\u00ff for each byte";
   switch (type.kind) {

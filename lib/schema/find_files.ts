@@ -15,18 +15,48 @@ export interface SchemaPath {
 /** What a folder is searched for. A file that is named, or matches a glob, may have any name. */
 export const SCHEMA_FILE = /\.(?:avsc|avdl|avpr|avro)$/i;
 
-/** The absolute paths of the files that `paths` stand for, sorted, and each once. */
+/**
+ * The absolute paths of the files that `paths` stand for, sorted, and each once. A path that starts
+ * with `!` leaves files out, wherever it stands in the list.
+ */
 export async function findFiles(
   paths: readonly SchemaPath[],
   base: string,
   report: Report,
 ): Promise<string[]> {
+  const leavesOut = ({ path }: SchemaPath) =>
+    path.startsWith("!") && !kindOf(resolveUserPath(base, path));
   const found = new Set<string>();
-  for (const path of paths) {
+  let isComplete = true;
+  for (const path of paths.filter((path) => !leavesOut(path))) {
     const files = await filesOf(path, base).catch((error) => report.absorb(error));
+    isComplete &&= files !== undefined;
     for (const file of files ?? []) found.add(file);
   }
-  return [...found].sort();
+  const all = [...found].sort();
+  const exclusions = paths.filter(leavesOut);
+  for (const { path, at } of exclusions) {
+    const full = resolveUserPath(base, path.slice(1));
+    const matches = new Set(kindOf(full) ? [full] : [false, true].flatMap(await matcherOf(full)));
+    const left = path === "!" ? [] : all.filter((file) => isAtOrBelow(file, matches));
+    for (const file of left) found.delete(file);
+    if (left.length > 0 || !isComplete) continue;
+    report.warn(`${quote(path)} leaves no schema file out`, {
+      at,
+      hint: kindOf(full) ? "No other entry finds a file there." : hintFor(full, base, "!"),
+    });
+  }
+  if (all.length > 0 && found.size === 0) {
+    report.error("Every schema file is left out", {
+      at: exclusions[0].at,
+      hint: 'An entry with "!" takes files away from those that the other entries find.',
+    });
+  }
+  return all.filter((file) => found.has(file));
+}
+
+function isAtOrBelow(path: string, places: ReadonlySet<string>): boolean {
+  return places.has(path) || (path !== dirname(path) && isAtOrBelow(dirname(path), places));
 }
 
 /** What is at a path, following links. */
@@ -77,12 +107,19 @@ function walk(folder: string, at: Span | undefined, visited = new Set<string>())
 
 /** The files that a glob matches, or else those in the folders that it matches. */
 async function glob(full: string, at: Span | undefined): Promise<string[]> {
+  const matches = await matcherOf(full);
+  const files = matches(false);
+  return files.length > 0 ? files : matches(true).flatMap((folder) => walk(folder, at));
+}
+
+/** Lists the files, or else the folders, that a glob matches. */
+async function matcherOf(full: string): Promise<(onlyDirectories: boolean) => string[]> {
   const { globSync } = await import("tinyglobby");
   // A folder that exists is meant as it is, whatever brackets its name holds.
   let cwd = dirname(full);
   while (kindOf(cwd) !== "folder" && cwd !== dirname(cwd)) cwd = dirname(cwd);
   const pattern = relative(cwd, full).replaceAll(sep, "/");
-  const matches = (onlyDirectories: boolean) =>
+  return (onlyDirectories) =>
     globSync(pattern, {
       cwd,
       onlyDirectories,
@@ -90,11 +127,9 @@ async function glob(full: string, at: Span | undefined): Promise<string[]> {
       expandDirectories: false,
       ignore: pattern.includes("node_modules") ? [] : ["**/node_modules/**"],
     }).map((path) => resolve(cwd, path));
-  const files = matches(false);
-  return files.length > 0 ? files : matches(true).flatMap((folder) => walk(folder, at));
 }
 
-function hintFor(full: string, base: string): string {
+function hintFor(full: string, base: string, mark = ""): string {
   let siblings: string[] = [];
   try {
     siblings = readdirSync(dirname(full));
@@ -103,5 +138,5 @@ function hintFor(full: string, base: string): string {
   }
   const near = nearest(basename(full), siblings);
   if (!near) return `Paths start at ${base}.`;
-  return `Did you mean ${quote(relative(base, join(dirname(full), near)))}?`;
+  return `Did you mean ${quote(mark + relative(base, join(dirname(full), near)))}?`;
 }

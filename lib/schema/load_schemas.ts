@@ -1,7 +1,9 @@
+import { relative, resolve, sep } from "node:path";
 import type { Source, Span } from "../diagnostics/diagnostic.ts";
 import type { Report } from "../diagnostics/report.ts";
 import { findFiles, type SchemaPath } from "./find_files.ts";
 import { findImport, identityOf, importFolders } from "./imports.ts";
+import type { Lenient } from "./leniency.ts";
 import { parseJson } from "./parse_json.ts";
 import { isIdl, parseJsonFile, readSchemaText } from "./read_schema_file.ts";
 import { Resolver } from "./resolve.ts";
@@ -18,7 +20,8 @@ export interface LoadedSchemas {
 /**
  * Reads and resolves files, folders and globs, and all that they import. `importPaths` are the
  * folders in which an import is looked for if it is not beside its file. All paths start at `base`.
- * `texts` are further schemas, as JSON, that are in no file of their own.
+ * `texts` are further schemas, as JSON, that are in no file of their own. Give `lenient`, also as
+ * `false`, where the paths are a config's: hints then speak of its keys.
  */
 export async function loadSchemas(
   paths: readonly SchemaPath[],
@@ -26,6 +29,7 @@ export async function loadSchemas(
   report: Report,
   importPaths: readonly SchemaPath[] = [],
   texts: readonly Source[] = [],
+  lenient?: Lenient,
 ): Promise<LoadedSchemas> {
   const before = report.diagnostics.length;
   const files = await findFiles(paths, base, report);
@@ -37,9 +41,13 @@ export async function loadSchemas(
     return result;
   };
 
-  const resolver = new Resolver(report);
-  for (const text of texts) resolver.add({ node: parseJson(text) });
   const importedAt = new Map<string, Span>();
+  const pathInConfig = (source: Source) =>
+    texts.includes(source) || importedAt.has(resolve(source.path))
+      ? undefined
+      : relative(base, source.path).replaceAll(sep, "/");
+  const resolver = new Resolver(report, lenient === undefined ? {} : { lenient, pathInConfig });
+  for (const text of texts) resolver.add({ node: parseJson(text) });
   let known: Set<string> | undefined;
   let idl: typeof import("./idl/parse_idl.ts") | undefined;
   // The list grows as imports are found.

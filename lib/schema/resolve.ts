@@ -11,18 +11,26 @@ import {
   UNKNOWN,
   type Unlinked,
 } from "./declare.ts";
-import { Defaults } from "./defaults.ts";
-import { type JsonNode, jsonOf } from "./json_node.ts";
+import { Defaults, numberInQuotes } from "./defaults.ts";
+import { type JsonNode, jsonOf, type StringNode } from "./json_node.ts";
+import { Leniency, type Lenient } from "./leniency.ts";
 import { spellLogical } from "./logical_type.ts";
-import { branchNameOf, compareText, isNamed, PRIMITIVES, qualify } from "./names.ts";
-import { schemaText } from "./schema_text.ts";
-import type { DefaultValue, FieldSchema, NamedSchema, Schema } from "./types.ts";
+import { branchNameOf, isNamed, PRIMITIVES, qualify } from "./names.ts";
+import { groupByName, type PathInConfig, reconcile } from "./repeated_names.ts";
+import type { FieldSchema, NamedSchema, Schema } from "./types.ts";
 
 /** Schema JSON from one file: a type, or a list of types. */
 export interface SchemaDocument {
   readonly node: JsonNode;
   /** The namespace around it, as a protocol gives one. */
-  readonly namespace?: string;
+  readonly namespace?: StringNode;
+}
+
+/** How documents are resolved. */
+export interface ResolveOptions {
+  readonly lenient?: Lenient;
+  /** Given where the documents come from a config, so that hints can speak of it. */
+  readonly pathInConfig?: PathInConfig;
 }
 
 /** What some documents define. Use it only if the report has no error. */
@@ -34,8 +42,12 @@ export interface Resolved {
 }
 
 /** Resolves documents that refer to each other in any order, and reports all that is wrong. */
-export function resolve(documents: readonly SchemaDocument[], report: Report): Resolved {
-  const resolver = new Resolver(report);
+export function resolve(
+  documents: readonly SchemaDocument[],
+  report: Report,
+  options?: ResolveOptions,
+): Resolved {
+  const resolver = new Resolver(report, options);
   for (const document of documents) resolver.add(document);
   return resolver.finish();
 }
@@ -43,90 +55,33 @@ export function resolve(documents: readonly SchemaDocument[], report: Report): R
 /** Does what {@link resolve} does, a document at a time, so that their JSON need not be kept. */
 export class Resolver {
   readonly #declarations: Declarations;
+  readonly #options: ResolveOptions;
   readonly #tops: (Unlinked | undefined)[] = [];
 
-  constructor(report: Report) {
-    this.#declarations = { report, found: [], broken: new Set() };
+  constructor(report: Report, options: ResolveOptions = {}) {
+    const leniency = new Leniency(options.lenient, report);
+    this.#declarations = { report, leniency, found: [], broken: new Set() };
+    this.#options = options;
   }
 
-  add({ node, namespace = "" }: SchemaDocument): void {
+  add({ node, namespace }: SchemaDocument): void {
     const into = this.#declarations;
-    this.#tops.push(into.report.attempt(() => declare(node, namespace, into, true)));
+    if (namespace) into.leniency.namespace(namespace);
+    this.#tops.push(into.report.attempt(() => declare(node, namespace?.value ?? "", into, true)));
   }
 
   /** With `incomplete`, a file could not be read, so a missing type is no news. */
   finish({ incomplete = false }: { readonly incomplete?: boolean } = {}): Resolved {
     const { found, report } = this.#declarations;
-    const named = choose(found);
+    const groups = groupByName(found);
+    const named = new Map([...groups].map(([name, [chosen]]) => [name, chosen]));
     const linker = new Linker(named, this.#declarations, incomplete);
     for (const declaration of found) linker.linkFields(declaration);
     const schemas = this.#tops.map((top) => top ? linker.link(top, true) : UNKNOWN);
-    linker.checkDefaults();
-    for (const { schema } of found) {
-      const chosen = named.get(schema.fullname)!;
-      if (chosen !== schema) compare(schema, chosen, report);
-    }
+    linker.checkDefaults(this.#options.lenient);
+    reconcile(groups.values(), report, this.#options.pathInConfig);
     return { named, schemas };
   }
-}
-
-/** Of several definitions of one name, takes the best documented, whatever their order. */
-function choose(found: readonly Declaration[]): Map<string, NamedSchema> {
-  const docs = ({ schema, fields }: Declaration): string =>
-    [schema, ...fields].map(({ doc = "" }) => doc).join("\n");
-  const best = new Map<string, Declaration>();
-  for (const declaration of found) {
-    const rival = best.get(declaration.schema.fullname);
-    if (rival) {
-      const [mine, theirs] = [docs(declaration), docs(rival)];
-      const pair = [declaration.schema, rival.schema];
-      if (pair.some((schema) => schema.kind === "record" && schema.topLevel)) {
-        for (const schema of pair) Object.assign(schema, { topLevel: true });
-      }
-      if ((mine.length - theirs.length || compareText(mine, theirs)) <= 0) continue;
-    }
-    best.set(declaration.schema.fullname, declaration);
-  }
-  return new Map([...best.keys()].sort().map((name) => [name, best.get(name)!.schema]));
-}
-
-function compare(schema: NamedSchema, chosen: NamedSchema, report: Report): void {
-  if (shallowText(schema) === shallowText(chosen)) return preferPlain(schema, chosen);
-  report.error(`${schema.fullname} is defined twice, and differently`, {
-    at: [chosen.at, schema.at],
-    hint:
-      `${differenceOf(chosen, schema)}Keep one definition and write ${
-        quote(schema.fullname)
-      } in the other place, ` +
-      "or rename one of the types.",
-  });
-}
-
-/** Of records that differ only in {@link JAVA_STRING}, the plainer counts, whatever their order. */
-function preferPlain(schema: NamedSchema, chosen: NamedSchema): void {
-  if (schema.kind !== "record") return;
-  const texts = (omit?: string) =>
-    [schema, chosen].map((one) => schemaText(one, { omit, define: (type) => type === one }));
-  const [mine, theirs] = texts();
-  if ((mine.length - theirs.length || compareText(mine, theirs)) >= 0) return;
-  if (new Set(texts(JAVA_STRING)).size === 1) Object.assign(chosen, { fields: schema.fields });
-}
-
-/** A sentence on the first field in which two records differ, if there is one. */
-function differenceOf(a: NamedSchema, b: NamedSchema): string {
-  if (a.kind !== "record" || b.kind !== "record") return "";
-  const text = (field?: FieldSchema) => field && shallowText({ ...a, fields: [field] });
-  const longer = a.fields.length < b.fields.length ? b : a;
-  const field = longer.fields.find((_, index) => text(a.fields[index]) !== text(b.fields[index]));
-  return field ? `They first differ at the field ${quote(field.name)}. ` : "";
-}
-
-/** Avro's Java compiler adds this to strings and maps, and so to the files that its classes write. */
-const JAVA_STRING = "avro.java.string";
-
-/** What must be alike in two definitions. Other types are only named. */
-function shallowText(schema: NamedSchema): string {
-  return schemaText(schema, { docs: false, omit: JAVA_STRING, define: (type) => type === schema });
 }
 
 /** Whether these are the branches of the most common union, in which nothing can be wrong. */
@@ -175,13 +130,23 @@ class Linker {
     }
   }
 
-  checkDefaults(): void {
+  checkDefaults(lenient: Lenient): void {
+    const { report, leniency } = this.#declarations;
+    for (const [field, node] of this.#defaults) {
+      const number = numberInQuotes(node, field.type);
+      if (!number || !lenient) continue;
+      const message = `The default of the field ${quote(field.name)} is a number in quotes`;
+      leniency.tolerate(message, { at: node }, "reads it as that number, as Avro 1.11 does");
+      this.#defaults.set(field, number);
+      Object.assign(field, { defaultJson: number.value });
+    }
     const defaults = new Defaults(this.#defaults);
-    this.#defaults.forEach((_node, field) => {
-      if (this.#withUnknownType.has(field)) return;
-      const value = this.#declarations.report.attempt(() => defaults.of(field));
-      (field as { default: DefaultValue | undefined }).default = value;
-    });
+    for (const field of this.#defaults.keys()) {
+      if (this.#withUnknownType.has(field)) continue;
+      const value = leniency.orIgnore("this default", () => defaults.of(field));
+      Object.assign(field, value === undefined ? { defaultJson: undefined } : { default: value });
+    }
+    for (const doubt of defaults.doubts) report.add(doubt);
   }
 
   link(type: Unlinked, isFileList = false): Schema {

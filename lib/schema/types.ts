@@ -14,6 +14,12 @@ export type Json =
 export type Props = { readonly [key: string]: Json | undefined };
 
 /**
+ * Custom properties and `aliases` that are given from outside the schemas. A key is a type's full
+ * name, or that with a dot and a field's name.
+ */
+export type GivenProps = { readonly [name: string]: Props | null };
+
+/**
  * A field's default, checked against its type and complete. A `long` is a `bigint`, `bytes` and
  * `fixed` are a `Uint8Array`, a map is a `Map`, a record is an object with all its fields, and a
  * union of more than `null` and one type is `{ type, value }`. A logical type has its underlying

@@ -100,7 +100,7 @@ Deno.test("wrong IDL is marked where it is wrong, with what to do", async () => 
       ["protocol P { recrod A {} }", "recrod", /Did you mean "record"/],
       ["protocol P { void a(Gone b); }", "Gone", /Cannot find type/],
       ["protocol P {} record A {}", "record", /one protocol/],
-      ['@namespace("a-b") protocol P {}', '"a-b"', /not a valid namespace/],
+      ['@namespace("a-b") protocol P { record R {} }', '"a-b"', /not a valid namespace/],
       ["enum E { A } = B;", "B", /no symbol/],
       ['import idl "b.avdl"; record A { B b; }', '"b.avdl"', /add it to "importPaths"/],
       [`record A { ${"array<".repeat(1e5)}`, "array", /limit of 256 levels/],

@@ -53,7 +53,7 @@ Deno.test("what Java's compiler adds to strings is no difference, in any order",
   for (const order of [[plain, compiled], [compiled, plain]]) {
     deepEqual(Object.keys(resolveAll(...order).named.get("A").fields[1].type.props), []);
   }
-  const other = record("A", { s: ["null", "string"], m: { type: "map", values: "int", x: 1 } });
+  const other = record("A", { s: ["null", "string"], m: { type: "map", values: "long" } });
   equal(errorsOf(compiled, other).length, 1);
 });
 

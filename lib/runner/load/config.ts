@@ -54,7 +54,7 @@ function withoutEmptyKeys(data: unknown, depth = 0): unknown {
   if (Array.isArray(data)) return data.map((item) => withoutEmptyKeys(item, depth + 1));
   if (typeof data !== "object" || data === null || depth > 3) return data;
   const entries = Object.entries(data).filter(([, value]) => value !== null).map(([key, value]) => {
-    const isUsers = key === "values" || key === "options" || key === "use";
+    const isUsers = key === "values" || key === "props" || key === "options" || key === "use";
     return [key, isUsers ? value : withoutEmptyKeys(value, depth + 1)];
   });
   return Object.fromEntries(entries);

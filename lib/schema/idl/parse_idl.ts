@@ -49,7 +49,7 @@ class Parser {
   }
 
   /** Reads the protocol syntax, and gives the namespace. */
-  #protocol({ annotations }: Lead): string {
+  #protocol({ annotations }: Lead): StringNode | undefined {
     const tokens = this.#tokens;
     const name = tokens.name("the protocol's name");
     const given = annotations.findLast(({ key }) => key === "namespace");
@@ -66,9 +66,9 @@ class Parser {
   }
 
   /** Reads the schema syntax, and gives the namespace. */
-  #schemas(first: Lead): string {
+  #schemas(first: Lead): StringNode | undefined {
     const tokens = this.#tokens;
-    let namespace = "";
+    let namespace: StringNode | undefined;
     let lead = first;
     if (lead.annotations.length === 0) {
       if (tokens.accept("namespace")) {

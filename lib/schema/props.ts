@@ -1,0 +1,34 @@
+import type { Props } from "./types.ts";
+
+/** The custom properties that SOFA gives a meaning. */
+export const OWN_PROPS: readonly string[] = [
+  "table",
+  "column",
+  "primary",
+  "symbol_aliases",
+  "sql.index",
+  "sql.indexes",
+  "sql.length",
+  "sql.unique",
+];
+
+const READ = new Set([...OWN_PROPS, "logicalType", "precision", "scale"]);
+
+/** Whether a property changes what a built-in does. */
+export function isRead(key: string): boolean {
+  return READ.has(key) || key.startsWith("sql.");
+}
+
+const written = new WeakMap<Props, Props>();
+
+/** A schema's `own` properties with those that the config gives, which win. */
+export function withGiven(own: Props, given: Props): Props {
+  const all: Props = Object.assign(Object.create(null), own, given);
+  written.set(all, writtenProps(own));
+  return all;
+}
+
+/** Of the properties of a type or a field, those that its schema has, as it has them. */
+export function writtenProps(props: Props): Props {
+  return written.get(props) ?? props;
+}
