@@ -9,7 +9,7 @@ const EXPORTS = {
     enums fbType findGenerator flattenFields flattenOwners flattenRecords
     fromRows generate javaClass javaIdentifier javaRuntimeFile javaString javaType javadoc
     liquibaseType liquidBaseType loadModel logicalValue matchFields matchTypes migrationState
-    migrations noRecordLists nonNull plural primary recordLists render rowModel
+    migrations noRecordLists nonNull plural primary recordLists render rowLayout rowModel rowOrigins
     schemaJson schemaParts singular sqlType tables toCamelCase toPascalCase
     toRows toSnakeCase tsBinaryCodec tsType typeLabel uncapitalize z`,
   "@sofa/cli/bindings":

@@ -37,12 +37,17 @@ export function migrationState(
   context: GeneratorContext<MigrationOptions>,
 ): MigrationState {
   const { id, model, options } = context;
-  const history = nextHistory(previous, { id, model, view: viewOf(context) }, options);
+  const view = viewOf(context);
+  const { history, differences } = nextHistory(previous, { id, model, view }, options);
+  for (const { type, field, effect, reason, advice } of differences) {
+    const message = `${field ? `${type}.${field}` : type}: rows and old messages will differ`;
+    context.warn(`${message}: ${reason}`, advice, { store: "tables", type, field, effect });
+  }
   const folded = foldedBy(history, previous);
   if (folded.length > 0) {
     context.warn(
       `${quote(id)} folded ${folded.map(({ name }) => name).join(", ")}`,
-      "Those files now do nothing, and the next run removes them.",
+      "They are now part of the draft. A database that ran them has to be made anew.",
     );
   }
   return history;

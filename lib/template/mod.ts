@@ -39,6 +39,7 @@ export { liquibaseType, liquidBaseType, sqlType } from "../tables/dialects/sql_t
 export * from "./migrations.ts";
 export type * from "../tables/changes/step.ts";
 export type { Migration, MigrationOptions, MigrationState } from "../tables/migrations/history.ts";
+export * from "../tables/migrations/row_origins.ts";
 export { type Dialect, dialects } from "../tables/dialects/list.ts";
 export { fromRows } from "../tables/rows/from_rows.ts";
 export type { Row, Rows } from "../tables/rows/root_tables.ts";

@@ -3,6 +3,14 @@
 import type { RecordShape } from "./shape.ts";
 import type { ColumnState, Snapshot, TableHead, TableState } from "./state.ts";
 
+/** A type that has a new name, and is a branch of a union in JSON. */
+export interface BranchRename {
+  readonly from: string;
+  readonly to: string;
+  /** The first character of its JSON. */
+  readonly start: string;
+}
+
 /** A column that is new, or differs. */
 export interface ColumnChange extends ColumnState {
   /** Its name before; absent if it is new. */
@@ -11,6 +19,8 @@ export interface ColumnChange extends ColumnState {
   readonly fill?: string;
   /** The boolean column that says which rows get it. */
   readonly where?: string;
+  /** What to rename in its JSON. */
+  readonly branches?: readonly BranchRename[];
 }
 
 /** A table that is new, or differs. */
@@ -26,6 +36,8 @@ export interface TableChange extends TableHead {
 
 /** What a migration does. */
 export interface Change {
+  /** The rules by which its statements are written, which never change. Absent for 1. */
+  readonly format?: number;
   /** The tables that go. */
   readonly drop?: readonly string[];
   readonly tables: { readonly [name: string]: TableChange };
@@ -44,6 +56,7 @@ export interface Altered {
 
 /** The tables that a change touches. */
 export interface Applied {
+  readonly format: number;
   readonly dropped: ReadonlyMap<string, TableState>;
   readonly altered: readonly Altered[];
   /** The new name for the old name of any table. */
@@ -56,7 +69,7 @@ export class Replay implements Snapshot {
   readonly records = new Map<string, RecordShape>();
 
   /** Takes the next migration, in a time that depends only on what it touches. */
-  apply({ drop = [], tables, records = {} }: Change): Applied {
+  apply({ format = 1, drop = [], tables, records = {} }: Change): Applied {
     const dropped = new Map(drop.map((name) => [name, this.tables.get(name)!]));
     const altered = Object.entries(tables).map(([name, change]): Altered => {
       const { was, clear: _clear, drop = [], columns: changed, ...head } = change;
@@ -67,7 +80,7 @@ export class Replay implements Snapshot {
         if (!drop.includes(name)) columns.set(renamed(name), column);
       }
       for (const [name, column] of Object.entries(changed)) {
-        const { was: _was, fill: _fill, where: _where, ...state } = column;
+        const { was: _was, fill: _fill, where: _where, branches: _branches, ...state } = column;
         columns.set(name, state);
       }
       return { name, change, old, now: { head, columns } };
@@ -76,7 +89,7 @@ export class Replay implements Snapshot {
     for (const { change } of altered) if (change.was !== undefined) this.tables.delete(change.was);
     for (const { name, now } of altered) this.tables.set(name, now);
     for (const [name, shape] of Object.entries(records)) this.records.set(name, shape);
-    return { dropped, altered, tableName: renamesOf(tables) };
+    return { format, dropped, altered, tableName: renamesOf(tables) };
   }
 }
 

@@ -83,57 +83,6 @@ export function symbolsOf(shape: Shape): string[] {
   return typeof shape !== "string" && "enum" in shape ? shape.enum.split(" ").filter(Boolean) : [];
 }
 
-/**
- * Gives a function that says why a column's values may not fit its new shape, or `undefined` if
- * they all do. A column can be converted, but JSON must be readable as it stands.
- */
-export function shapeChecker(
-  oldRecords: RecordShapes,
-  newRecords: RecordShapes,
-): (old: Shape, now: Shape) => string | undefined {
-  const fitting = new Set<string>();
-  return (oldColumn, newColumn) => {
-    const visited = new Set<string>();
-    const pending: [Shape, Shape, string][] = [[oldColumn, newColumn, ""]];
-    for (const [old, now, place] of pending) {
-      const inner = (a: Shape, b: Shape, at = place || "its JSON") => pending.push([a, b, at]);
-      const subject = place ? `a type in ${place}` : "its type";
-      const changed = `${subject} changes from ${nameOf(old)} to ${nameOf(now)}`;
-      if (typeof old === "string" || typeof now === "string") {
-        if (!widens(old, now, place !== "")) return changed;
-      } else if ("enum" in old && "enum" in now) {
-        const kept = new Set(symbolsOf(now));
-        const lost = symbolsOf(old).filter((symbol) => !kept.has(symbol));
-        if (lost.length > 0) return `${subject} loses the symbol ${lost.join(", ")}`;
-      } else if ("array" in old && "array" in now) inner(old.array, now.array);
-      else if ("map" in old && "map" in now) inner(old.map, now.map);
-      else if ("union" in old && "union" in now) {
-        for (const [branch, shape] of Object.entries(old.union)) {
-          if (!Object.hasOwn(now.union, branch)) return `${subject} loses the branch ${branch}`;
-          inner(shape, now.union[branch]);
-        }
-      } else if ("record" in old && "record" in now) {
-        const pair = `${old.record} ${now.record}`;
-        if (fitting.has(pair) || visited.has(pair)) continue;
-        visited.add(pair);
-        const before = fieldsOf(oldRecords.get(old.record)!);
-        const after = fieldsOf(newRecords.get(now.record)!);
-        for (const name of before.keys()) {
-          if (!after.has(name)) return `its JSON has the field ${name}, which ${now.record} lacks`;
-        }
-        for (const [name, { shape, hasDefault }] of after) {
-          const was = before.get(name);
-          if (!hasDefault && (!was || was.hasDefault)) {
-            return `its JSON may lack ${now.record}.${name}, which has no default`;
-          }
-          if (was) inner(was.shape, shape, `the JSON of ${now.record}.${name}`);
-        }
-      } else return changed;
-    }
-    for (const pair of visited) fitting.add(pair);
-  };
-}
-
 /** Whether a scalar or an enum has a new shape that holds each of its values exactly. */
 export function widens(old: Shape, now: Shape, inJson: boolean): boolean {
   if (old === now || (old === "null" && !inJson)) return true;
@@ -151,19 +100,6 @@ export function widens(old: Shape, now: Shape, inJson: boolean): boolean {
 function partsOf(scalar: string): [name: string, first: number, second: number] {
   const [name, first, second] = scalar.split(/[(,)]/);
   return [name, Number(first), Number(second)];
-}
-
-function nameOf(shape: Shape): string {
-  if (typeof shape === "string") return shape;
-  return "union" in shape ? `[${Object.keys(shape.union).join(", ")}]` : Object.keys(shape)[0];
-}
-
-function fieldsOf(record: RecordShape): Map<string, { shape: Shape; hasDefault: boolean }> {
-  return new Map(
-    Object.entries(record).map((
-      [key, shape],
-    ) => [key.replace("?", ""), { shape, hasDefault: key.endsWith("?") }]),
-  );
 }
 
 /** Order means nothing to stored values, so a new order must not be a change. */

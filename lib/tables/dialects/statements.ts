@@ -89,6 +89,14 @@ export class Statements {
     this.add(`UPDATE ${this.name(table)} SET ${this.name(name)} = ${fill}${condition}`);
   }
 
+  /** The JSON text of an expression, with the new names of its branches. */
+  withBranches(text: string, { branches = [] }: ColumnChange): string {
+    return branches.reduce((inner, { from, to, start }) => {
+      const [a, b] = [from, to].map((name) => this.dialect.text(`"${name}":${start}`));
+      return `replace(${inner}, ${a}, ${b})`;
+    }, text);
+  }
+
   /** Deletes the rows whose owning field is gone, and through the foreign keys what they own. */
   clear(altered: readonly Altered[]): void {
     for (const { change: { was, clear = [] } } of altered) {

@@ -6,14 +6,16 @@ import type { Entity, Model } from "../../model/types.ts";
 import { ValueError } from "../../values/value_error.ts";
 import { type Change, type ColumnChange, isSame, type TableChange } from "../changes/change.ts";
 import type { SqlDialect } from "../dialects/dialect.ts";
-import { fillOf, startsFilled } from "./fill.ts";
+import type { Aliases } from "./aliases.ts";
+import { type Difference, differencesOf } from "./differences.ts";
+import { fillOf, knownLength, startsFilled } from "./fill.ts";
 import { type Match, matchTables } from "./match.ts";
-import { shapeChecker } from "../changes/shape.ts";
+import { shapeChecker } from "./misfit.ts";
 import type { ColumnState, Snapshot, TableState } from "../changes/state.ts";
-import { takeSnapshot } from "./snapshot.ts";
+import { type Origin, originOf, takeSnapshot } from "./snapshot.ts";
 
 /** A change that would destroy data, or cannot apply to the rows that exist. */
-export interface Risk {
+export interface Risk extends Origin {
   /** What `allow` must name: a table, or `table.column`. */
   readonly subject: string;
   readonly reason: string;
@@ -22,71 +24,91 @@ export interface Risk {
   readonly entity?: Entity;
 }
 
+/** What happens to the tables between two versions. */
+export interface Comparison {
+  /** Absent if the tables are the same. */
+  readonly change?: Change;
+  readonly risks: readonly Risk[];
+  readonly differences: readonly Difference[];
+  /** What each table that is not new was. */
+  readonly matches: ReadonlyMap<Table, Match>;
+  /** Those of the later version, for the next comparison. */
+  readonly aliases: Aliases;
+}
+
 const RENAMED = 'If it was renamed, give the old name in "aliases".';
 const WRAP = "A listed record gets an added id: to keep its key, list a record that holds it.";
 const UNKEYED =
   `To keep the added id, mark no field as "primary", and make one that is named like a key nullable, or rename it.`;
 
-/** The change from `before` to the tables of `view`; none if they are the same. */
+/** The change from `before` to the tables of `view`. */
 export function compare(
-  before: Snapshot,
+  before: Snapshot & { readonly aliases?: Aliases },
   view: readonly Table[],
   model: Model,
   dialect: SqlDialect,
-): { change?: Change; risks: Risk[] } {
+): Comparison {
   const after = takeSnapshot(view, dialect, dialect.keepsComments);
-  const matches = matchTables(before, view);
-  const misfit = shapeChecker(before.records, after.records);
+  const matches = matchTables(before, view, model);
+  const fitOf = shapeChecker(before, after.records, model);
   const risks: Risk[] = [];
 
   function tableChange(table: Table, now: TableState, match: Match): TableChange | undefined {
-    const risk = (column: string, reason: string, advice: string) =>
-      risks.push({ subject: `${table.name}.${column}`, reason, advice, entity: table.record });
+    function risk(column: string, { from }: ColumnState, reason: string, advice: string): void {
+      const origin = { ...originOf(table), field: from.replace("?", ""), entity: table.record };
+      risks.push({ ...origin, subject: `${table.name}.${column}`, reason, advice });
+    }
     const label = (column: string) => `The column ${quote(column)} of ${quote(table.name)}`;
 
     function added(column: Column, state: ColumnState): ColumnChange {
       if (column.purpose !== "value" && column.purpose !== "presence") return state;
       let problem = "is new and required, so the rows that exist have no value for it";
       try {
-        const found = fillOf(table, column, match, dialect);
+        const found = fillOf(table, column, knownLength(column.path, match), dialect);
         if (found) return found.fill === (state.default ?? "NULL") ? state : { ...state, ...found };
       } catch (error) {
         if (!(error instanceof ValueError)) throw error;
         problem = `cannot hold the default of its field: ${error.message}`;
       }
-      risk(column.name, `${label(column.name)} ${problem}`, "Give the field a default that fits.");
+      const reason = `${label(column.name)} ${problem}`;
+      risk(column.name, state, reason, "Give the field a default that fits.");
       return state;
     }
 
-    function kept({ name, purpose }: Column, was: string, state: ColumnState): void {
+    function kept(column: Column, was: string, state: ColumnState): ColumnChange {
+      const { name, purpose } = column;
       const old = match.old.columns.get(was)!;
-      const reason = purpose === "value" && misfit(old.type, state.type);
-      const start = `${label(name)} may hold values that no longer fit`;
-      if (reason) risk(name, `${start}: ${reason}`, "Keep its type, and add a new field.");
+      const { reason, branches } = purpose === "value" ? fitOf(old.type, state.type) : {};
+      const misplaced = match.moved.includes(column) && misplacement(table, column, match);
+      const refuse = (why: string, advice: string) =>
+        risk(name, state, `${label(name)} may hold values that no longer fit: ${why}`, advice);
+      if (reason) refuse(reason, "Keep its type, and add a new field.");
       else if (purpose === "value" && old.nullable === true && state.nullable !== true) {
-        risk(name, `${start}: it can no longer be null`, "Keep the field nullable.");
-      }
+        refuse("it can no longer be null", "Keep the field nullable.");
+      } else if (misplaced) refuse(misplaced, 'Give the new field a "column" of its own.');
+      return { was, ...state, branches };
     }
 
     const columns = table.columns.flatMap((column): [string, ColumnChange][] => {
       const state = now.columns.get(column.name)!;
       const was = match.columns.get(column);
       if (was === undefined) return [[column.name, added(column, state)]];
-      kept(column, was, state);
+      const change = kept(column, was, state);
       const isUnchanged = was === column.name && isSame(match.old.columns.get(was), state);
-      return isUnchanged ? [] : [[column.name, { was, ...state }]];
+      return isUnchanged && !change.branches ? [] : [[column.name, change]];
     });
 
     const used = new Set(match.columns.values());
     const drop = [...match.old.columns.keys()].filter((name) => !used.has(name));
     for (const name of drop) {
-      const { from } = match.old.columns.get(name)!;
+      const state = match.old.columns.get(name)!;
+      const { from } = state;
       // An added column goes only with a key or an owner, which have reasons of their own.
       if (from.startsWith("#")) continue;
       const isFlag = from.endsWith("?");
       const what = isFlag ? `, which says whether ${from.slice(0, -1)} is null,` : "";
       const advice = isFlag ? `Keep the field nullable. ${RENAMED}` : RENAMED;
-      risk(name, `${label(name)}${what} would be dropped with its data`, advice);
+      risk(name, state, `${label(name)}${what} would be dropped with its data`, advice);
     }
 
     const clear = lostOwners(table, match, risks);
@@ -113,13 +135,33 @@ export function compare(
   const records = [...after.records].filter(([name, now]) =>
     !isSame(before.records.get(name), now)
   );
-  if (tables.length + drop.length + records.length === 0) return { risks };
+  const differences = [...matches]
+    .flatMap(([table, match]) => differencesOf(table, after.tables.get(table.name)!, match));
+  const findings = { risks, differences, matches, aliases: after.aliases };
+  if (tables.length + drop.length + records.length === 0) return findings;
   const change = {
     drop: some(drop),
     tables: Object.fromEntries(tables),
     records: some(records) && Object.fromEntries(records),
   };
-  return { change, risks };
+  return { change, ...findings };
+}
+
+/** Why a column that moves into or out of a nullable record may contradict that record's flag. */
+function misplacement(table: Table, column: Column, { old, columns }: Match): string | undefined {
+  const { from } = old.columns.get(columns.get(column)!)!;
+  const isAbove = (flag: string) => flag.endsWith("?") && from.startsWith(`${flag.slice(0, -1)}.`);
+  // A new flag is set wherever the one above it is.
+  const guards = table.columns.filter((flag) =>
+    flag.purpose === "presence" && flag !== column && columns.has(flag) &&
+    flag.path.every((field, index) => field === column.path[index])
+  ).map((flag) => old.columns.get(columns.get(flag)!)!.from);
+  const stranger = guards.find((flag) => !isAbove(flag));
+  if (stranger) return `it moves into ${stranger.slice(0, -1)}, which may be null where it is not`;
+  if (column.purpose !== "value" || column.path.at(-1)!.nullable) return undefined;
+  const left = [...old.columns.values()]
+    .find(({ from: flag }) => isAbove(flag) && !guards.includes(flag));
+  return left && `it moves out of ${left.from.slice(0, -1)}, and is null where that was`;
 }
 
 function some<Item>(list: Item[]): Item[] | undefined {
@@ -134,15 +176,14 @@ function keepRoot(fullname: string): string {
 function lostTable(subject: string, { head }: TableState, model: Model): Risk {
   const entity = model.get(head.record);
   const reason = `The table ${quote(subject)} would be dropped with its rows`;
-  if (entity?.kind !== "record") {
-    return { subject, reason, advice: `${head.record} is gone. ${RENAMED}` };
-  }
+  const risk = { table: subject, type: head.record, subject, reason };
+  if (entity?.kind !== "record") return { ...risk, advice: `${head.record} is gone. ${RENAMED}` };
   const advice = entity.isRoot || entity.isDependent
     ? `The filters or conditions leave out ${head.record}, or no table lists it any more.`
     : head.root
     ? keepRoot(head.record)
     : `No record has a list or map of ${head.record} any more.`;
-  return { subject, reason, advice, entity };
+  return { ...risk, advice, entity };
 }
 
 /** Rows must stay messages if they were, and keep their key. */
@@ -152,12 +193,13 @@ function checkIdentity(table: Table, { old, columns }: Match, risks: Risk[]): vo
     const reason = `The rows of ${quote(subject)} would need an owner, and have none`;
     const hadId = columns.has(key[0]);
     const advice = keepRoot(entity.schema.fullname) + (hadId ? "" : ` ${WRAP}`);
-    risks.push({ subject, entity, reason, advice });
+    risks.push({ ...originOf(table), subject, entity, reason, advice });
   } else if (!isSame(key.map((column) => columns.get(column)).sort(), old.head.key.toSorted())) {
     const [from, to] = [old.head.key, key.map(({ name }) => name)].map((names) => names.join(", "));
     const isAdded = key[0].purpose === "id";
     const wasAdded = old.columns.get(old.head.key[0])!.from.startsWith("#");
     risks.push({
+      ...originOf(table),
       subject,
       entity,
       reason:
@@ -181,7 +223,8 @@ function lostOwners(table: Table, { old, links }: Match, risks: Risk[]): string[
     const rows = `The rows of ${quote(table.name)} in ${owner.record}.${owner.field}`;
     const risk = (end: string, advice: string) => {
       const subject = `${table.name}.${column}`;
-      risks.push({ subject, reason: `${rows} ${end}`, advice, entity: table.record });
+      const origin = { table: table.name, type: owner.record, field: owner.field };
+      risks.push({ ...origin, subject, reason: `${rows} ${end}`, advice, entity: table.record });
     };
     if (!link) risk("would be deleted, as that field is gone or lists another record", RENAMED);
     else if ((link.kind === "map") !== (owner.map === true)) {
@@ -200,6 +243,8 @@ function checkNewLists(table: Table, matches: ReadonlyMap<Table, Match>, risks: 
     if (!owner || matches.get(table)?.links.has(link)) continue;
     if (!startsFilled(link.owner, link.path, owner)) continue;
     risks.push({
+      ...originOf(link.owner, link.path),
+      table: table.name,
       subject: `${table.name}.${link.columns[0].name}`,
       reason: `${link.name} is new, and the rows that exist would not get its default's elements`,
       advice: "Give it an empty default.",

@@ -10,17 +10,18 @@ import { pathText } from "./snapshot.ts";
 
 /**
  * The literal for a new `value` or `presence` column, and the flag of the rows that have its
- * record. `undefined` if no default gives one; a `ValueError` if the column cannot hold it.
+ * record. `before` fields at the start of its path were there before. `undefined` if no default gives
+ * one; a `ValueError` if the column cannot hold it.
  */
 export function fillOf(
   table: Table,
   column: Column,
-  match: Match,
+  before: number,
   dialect: SqlDialect,
 ): { fill: string; where?: string } | undefined {
   const { path, purpose } = column;
   const isFlag = purpose === "presence";
-  const known = Math.min(knownLength(path, match), path.length - (isFlag ? 0 : 1));
+  const known = Math.min(before, path.length - (isFlag ? 0 : 1));
   const where = table.columns.findLast((flag) =>
     flag.purpose === "element" ||
     (flag.purpose === "presence" && flag !== column && flag.path.length <= known &&
@@ -43,10 +44,13 @@ export function startsFilled(table: Table, path: readonly Field[], match: Match)
   return Array.isArray(value) ? value.length > 0 : value instanceof Map && value.size > 0;
 }
 
-/** How many fields at the start of a path were there before. */
-function knownLength(path: readonly Field[], { paths }: Match): number {
+/** How many fields at the start of a path were there before, or hold a column that was. */
+export function knownLength(path: readonly Field[], { paths, moved }: Match): number {
+  const isKnown = (start: readonly Field[]) =>
+    paths.has(pathText(start)) ||
+    moved.some((column) => start.every((field, index) => field === column.path[index]));
   let length = 0;
-  while (length < path.length && paths.has(pathText(path.slice(0, length + 1)))) length++;
+  while (length < path.length && isKnown(path.slice(0, length + 1))) length++;
   return length;
 }
 

@@ -1,9 +1,7 @@
 // A generator's migrations, as the lock file keeps them.
 
-import { diagnostic } from "../../diagnostics/diagnostic.ts";
 import { SofaError } from "../../diagnostics/sofa_error.ts";
 import { quote } from "../../diagnostics/suggest.ts";
-import { definitionOf } from "../../model/definition_of.ts";
 import type { Model } from "../../model/types.ts";
 import { type Change, Replay } from "../changes/change.ts";
 import type { MigrationStep } from "../changes/step.ts";
@@ -11,10 +9,16 @@ import type { SqlDialect } from "../dialects/dialect.ts";
 import { type Dialect, dialectOf, dialects } from "../dialects/list.ts";
 import { shortHash } from "../view/distinct_names.ts";
 import type { Table } from "../view/types.ts";
-import { compare, type Risk } from "./compare.ts";
+import type { Aliases } from "./aliases.ts";
+import { type Backfills, trackBackfills } from "./backfills.ts";
+import { compare } from "./compare.ts";
+import { changedDefaults, type Defaults } from "./defaults.ts";
+import type { Difference } from "./differences.ts";
+import { refuseRisks } from "./refusal.ts";
 import { takeSnapshot } from "./snapshot.ts";
 
-const FORMAT = 1;
+/** That of new migrations. A history has the format of its newest one. */
+const FORMAT = 2;
 
 /** The options of a generator that writes migrations. */
 export interface MigrationOptions {
@@ -41,6 +45,8 @@ export interface Migration {
    * the draft in this run, so that its file must now do nothing.
    */
   readonly status: "final" | "draft" | "folded";
+  /** Whether its file was first written as a draft. A release leaves that file as it is. */
+  readonly drafted?: boolean;
   /** Its statements. There are none if only the content of a column changes. */
   readonly steps: readonly MigrationStep[];
 }
@@ -48,12 +54,21 @@ export interface Migration {
 interface Entry extends Change {
   readonly name: string;
   readonly draft?: true;
+  readonly drafted?: true;
+}
+
+/** What the schemas said while a migration was the last, beyond its tables. */
+interface Seen {
+  readonly aliases?: Aliases;
+  readonly defaults?: Defaults;
 }
 
 /** The tables as last migrated are what these changes add up to. */
 interface History extends MigrationState {
   readonly dialect: Dialect;
   readonly migrations: readonly Entry[];
+  /** By migration. Where one is absent there was nothing, or in format 1 nothing is known. */
+  readonly seen?: { readonly [name: string]: Seen | undefined };
 }
 
 /** The history that leads to the tables of `view`. Refuses harm that is not allowed. */
@@ -61,25 +76,57 @@ export function nextHistory(
   previous: MigrationState | undefined,
   { id, model, view }: { id: string; model: Model; view: readonly Table[] },
   { dialect = dialects[0], allow = [], released }: MigrationOptions,
-): History {
-  const known = previous ? historyOf(previous, id, dialect).migrations : [];
+): { history: History; differences: Difference[] } {
+  const earlier = previous && historyOf(previous, id, dialect);
+  const known = earlier?.migrations ?? [];
   if (released !== undefined && released > known.length) {
     throw new SofaError(`"released" is ${released}, but ${quote(id)} has no such migration`, {
       hint: `It is the number of the last migration that is in use, from 0 to ${known.length}.`,
     });
   }
-  const all: Entry[] = known.slice(0, released).map((entry) => ({ ...entry, draft: undefined }));
+  const all = known.slice(0, released).map(asReleased);
   const replay = new Replay();
-  for (const entry of all) replay.apply(entry);
+  const backfills: Backfills = new Map();
+  for (const entry of all) trackBackfills(backfills, replay.apply(entry));
 
-  const { change, risks } = compare(replay, view, model, dialectOf(dialect));
-  const refused = risks.filter(({ subject }) => !allow.includes(subject) && !allow.includes("*"));
-  if (refused.length > 0) throw new SofaError(refused.map((risk) => refusal(risk, id)));
+  const seen = new Map(all.map(({ name }) => [name, earlier!.seen?.[name]]));
+  const last = all.at(-1);
+  const lastSeen = last && (seen.get(last.name) ?? (last.format ? {} : undefined));
+  const before = { ...replay, aliases: lastSeen && (lastSeen.aliases ?? {}) };
+  const comparison = compare(before, view, model, dialectOf(dialect));
+  refuseRisks(comparison.risks, allow, id);
+
+  const { change, aliases } = comparison;
   if (change) {
     const draft = released === undefined ? undefined : true;
-    all.push({ name: nameOf(change, all.length + 1), draft, ...change });
+    all.push({ name: nameOf(change, all.length + 1), format: FORMAT, draft, ...change });
+    trackBackfills(backfills, replay.apply(change));
   }
-  return { format: FORMAT, dialect, migrations: all };
+  const defaults = changedDefaults(
+    comparison,
+    { backfills, told: lastSeen && (lastSeen.defaults ?? {}) },
+    dialectOf(dialect),
+  );
+  const today = { aliases: filled(aliases), defaults: filled(defaults.today) };
+  // An empty entry says of a migration of format 1 that there is nothing.
+  const isNeeded = today.aliases || today.defaults || (!change && lastSeen && !last?.format);
+  if (all.length > 0) seen.set(all.at(-1)!.name, isNeeded ? today : undefined);
+
+  const history = {
+    format: all.reduce((newest, { format = 1 }) => Math.max(newest, format), 1),
+    dialect,
+    migrations: all,
+    seen: filled(Object.fromEntries([...seen].filter(([, each]) => each))),
+  };
+  return { history, differences: [...comparison.differences, ...defaults.differences] };
+}
+
+function asReleased(entry: Entry): Entry {
+  return entry.draft ? { ...entry, draft: undefined, drafted: true } : entry;
+}
+
+function filled<Entries extends object>(entries: Entries): Entries | undefined {
+  return Object.keys(entries).length > 0 ? entries : undefined;
 }
 
 /** Each migration of a history with its statements, and then those that it has just folded. */
@@ -90,6 +137,7 @@ export function migrationsOf(state: MigrationState, previous?: MigrationState): 
     ...history.migrations.map((entry): Migration => ({
       name: entry.name,
       status: entry.draft ? "draft" : "final",
+      ...(entry.draft || entry.drafted) && { drafted: true },
       steps: dialectOf(history.dialect).steps(replay.apply(entry)),
     })),
     ...foldedBy(history, previous)
@@ -112,7 +160,7 @@ function historyOf(state: MigrationState, id: string, dialect: Dialect): History
       hint: `Update SOFA. This version reads format ${FORMAT}.`,
     });
   }
-  if (history.format !== FORMAT || !Array.isArray(history.migrations)) {
+  if (!(history.format >= 1) || !Array.isArray(history.migrations)) {
     throw new SofaError(`${subject} holds no migrations`, {
       hint: 'Restore it from version control. If it is another generator\'s, choose another "id".',
     });
@@ -146,10 +194,4 @@ function nameOf(change: Change, number: number): string {
   const words = subject.toLowerCase().slice(0, 40).match(/[a-z\d]+/g)!;
   const hash = shortHash(JSON.stringify(change)).slice(0, 6);
   return [String(number).padStart(4, "0"), ...words, hash].join("_");
-}
-
-function refusal({ subject, reason, advice, entity }: Risk, id: string) {
-  const entry = /^[\w.]+$/.test(subject) ? subject : quote(subject);
-  const hint = `${advice}\nTo go ahead, add "allow: [${entry}]" to the options of ${quote(id)}.`;
-  return diagnostic("error", reason, { at: entity && definitionOf(entity).at, hint });
 }

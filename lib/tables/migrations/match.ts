@@ -1,41 +1,69 @@
-// Which table, column and foreign key of today is which one of the last migration.
+// Which table, column and foreign key of today is which one of an earlier version. Each follows
+// its record or field, as lib/evolution pairs them.
 
+import { matchFields } from "../../evolution/match_fields.ts";
+import { matchTypes } from "../../evolution/match_types.ts";
+import type { Model } from "../../model/types.ts";
+import type { OwnerState, TableState } from "../changes/state.ts";
 import type { Column, Link, Member, Table } from "../view/types.ts";
-import type { OwnerState, Snapshot, TableState } from "../changes/state.ts";
+import { type Aliases, aliasesAt } from "./aliases.ts";
 import { pathText } from "./snapshot.ts";
 
+/** What matching needs to know of an earlier table. */
+export interface Outline {
+  readonly head: { readonly record: string; readonly owners?: readonly OwnerState[] };
+  readonly columns: ReadonlyMap<string, { readonly from: string }>;
+}
+
+/** The earlier tables, and their fields' aliases if those were remembered. */
+export interface Earlier<Old extends Outline = TableState> {
+  readonly tables: ReadonlyMap<string, Old>;
+  readonly aliases?: Aliases;
+}
+
 /** What a table was before. What is new is absent from the maps. */
-export interface Match {
+export interface Match<Old extends Outline = TableState> {
   readonly name: string;
-  readonly old: TableState;
+  readonly old: Old;
+  /** Whether only the table's name says so: to Avro, its record is another one. */
+  readonly isByName: boolean;
   /** The earlier path for the path of each field, also of those that hold records. */
   readonly paths: ReadonlyMap<string, string>;
   readonly columns: Map<Column, string>;
+  /** The columns that keep their name and their data, although to Avro their field is new. */
+  readonly moved: readonly Column[];
+  /** The paths of fields whose aliases would move data, if it were known that they are new. */
+  readonly doubtful: readonly string[];
   readonly links: Map<Link, OwnerState>;
 }
 
-/** Goes by Avro names, then by aliases, and then by the names of the tables and columns. */
-export function matchTables(before: Snapshot, view: readonly Table[]): Map<Table, Match> {
-  const byRecord = new Map<string, string>();
-  const listsOf = new Map<string, string[]>();
-  for (const [name, { head }] of before.tables) {
-    byRecord.set(head.record, name);
-    for (const { record, field } of head.owners ?? []) {
-      if (!listsOf.get(record)?.push(field)) listsOf.set(record, [field]);
-    }
-  }
-  const names = pair(view, before.tables, [
-    ({ record }) => [byRecord.get(record.schema.fullname)],
-    ({ record }) => record.schema.aliases.map((alias) => byRecord.get(alias)),
-    ({ name }) => [name],
-  ]);
+/** A table or column that no record or field leads to is the one that had its name, if any. */
+export function matchTables<Old extends Outline>(
+  { tables, aliases }: Earlier<Old>,
+  view: readonly Table[],
+  model: Pick<Model, "entities">,
+): Map<Table, Match<Old>> {
+  const listsOf = Map.groupBy(
+    [...tables.values()].flatMap(({ head }) => head.owners ?? []),
+    ({ record }) => record,
+  );
+  const sources = matchTypes(
+    [...tables].map(([name, { head }]) => ({ name, fullname: head.record })),
+    model.entities.filter(({ kind }) => kind === "record").map(({ schema }) => schema),
+  );
+  const taken = new Set(view.map(({ record }) => sources.get(record.schema)?.name));
 
-  const matches = new Map<Table, Match>();
-  for (const [table, name] of names) {
-    const old = before.tables.get(name)!;
-    const paths = matchPaths(table, old, listsOf.get(old.head.record) ?? []);
-    const columns = matchColumns(table, old, paths);
-    matches.set(table, { name, old, paths, columns, links: new Map() });
+  const matches = new Map<Table, Match<Old>>();
+  for (const table of view) {
+    const source = sources.get(table.record.schema);
+    if (!source && (taken.has(table.name) || !tables.has(table.name))) continue;
+    const { name } = source ?? table;
+    const old = tables.get(name)!;
+    const lists = listsOf.get(old.head.record)?.map(({ field }) => field) ?? [];
+    const { paths, doubtful } = matchPaths(table, old, lists, aliases);
+    const { columns, moved } = matchColumns(table, old, paths);
+    const links = new Map();
+    matches.set(table, { name, old, isByName: !source, paths, columns, moved, doubtful, links });
   }
   for (const [table, match] of matches) {
     for (const link of table.owners) matchLink(link, match, matches.get(link.owner));
@@ -43,29 +71,7 @@ export function matchTables(before: Snapshot, view: readonly Table[]): Map<Table
   return matches;
 }
 
-/** Gives each item the first free old name that a rule proposes. Each rule has its turn on all. */
-function pair<Item>(
-  items: readonly Item[],
-  old: { has(name: string): boolean },
-  rules: readonly ((item: Item) => readonly (string | undefined)[])[],
-): Map<Item, string> {
-  const pairs = new Map<Item, string>();
-  const taken = new Set<string>();
-  for (const rule of rules) {
-    for (const item of items) {
-      if (pairs.has(item)) continue;
-      const name = rule(item).find((name) =>
-        name !== undefined && old.has(name) && !taken.has(name)
-      );
-      if (name === undefined) continue;
-      pairs.set(item, name);
-      taken.add(name);
-    }
-  }
-  return pairs;
-}
-
-function matchPaths(table: Table, old: TableState, lists: readonly string[]): Map<string, string> {
+function matchPaths(table: Table, old: Outline, lists: readonly string[], aliases?: Aliases) {
   const known = new Set<string>();
   const fields = [...old.columns.values()].map(({ from }) => from.replace("?", ""));
   for (let path of [...fields, ...lists]) {
@@ -73,40 +79,58 @@ function matchPaths(table: Table, old: TableState, lists: readonly string[]): Ma
       known.add(path);
     }
   }
+  const below = Map.groupBy(known, (path) => path.slice(0, path.lastIndexOf(".") + 1));
 
   const paths = new Map<string, string>();
+  const doubtful: string[] = [];
   const pending: [readonly Member[], string, string][] = [[table.members, "", ""]];
   for (const [members, prefix, oldPrefix] of pending) {
-    // As in Avro, the alias of a new field wins over another field that now has that name.
-    const found = pair(members, known, [
-      ({ field }) =>
-        known.has(oldPrefix + field.name) ? [] : field.aliases.map((alias) => oldPrefix + alias),
-      ({ field }) => [oldPrefix + field.name],
-    ]);
-    for (const [member, oldPath] of found) {
+    const now = members.map(({ field }) => field);
+    const before = (below.get(oldPrefix) ?? []).map((path) => (
+      { name: path.slice(oldPrefix.length), aliases: aliasesAt(aliases, old.head.record, path) }
+    ));
+    const found = matchFields(before, now);
+    const ifGained = aliases
+      ? found
+      : matchFields(before.map(({ name }) => ({ name, aliases: [] })), now);
+    for (const member of members) {
       const path = prefix + member.field.name;
-      paths.set(path, oldPath);
-      if (member.kind === "embedded") pending.push([member.members, `${path}.`, `${oldPath}.`]);
+      const source = found.get(member.field)?.name;
+      if (ifGained.get(member.field)?.name !== source) doubtful.push(path);
+      if (source === undefined) continue;
+      paths.set(path, oldPrefix + source);
+      if (member.kind !== "embedded") continue;
+      pending.push([member.members, `${path}.`, `${oldPrefix}${source}.`]);
     }
   }
-  return paths;
+  return { paths, doubtful };
 }
 
-function matchColumns(table: Table, old: TableState, paths: ReadonlyMap<string, string>) {
+function matchColumns(table: Table, old: Outline, paths: ReadonlyMap<string, string>) {
   const bySource = new Map([...old.columns].map(([name, { from }]) => [from, name]));
   function sourceOf({ purpose, path }: Column): string {
     if (purpose !== "value" && purpose !== "presence") return `#${purpose}`;
     return (paths.get(pathText(path)) ?? "") + (purpose === "presence" ? "?" : "");
   }
-  const holdsValue = (name: string) => /^[^#?]+$/.test(old.columns.get(name)?.from ?? "");
-  return pair(table.columns.filter(({ purpose }) => purpose !== "owner"), old.columns, [
-    (column) => [bySource.get(sourceOf(column))],
-    ({ purpose, name }) => purpose === "value" && holdsValue(name) ? [name] : [],
-  ]);
+  const columns = new Map<Column, string>();
+  for (const column of table.columns) {
+    const name = column.purpose === "owner" ? undefined : bySource.get(sourceOf(column));
+    if (name !== undefined) columns.set(column, name);
+  }
+  const taken = new Set(columns.values());
+  const moved = table.columns.filter((column) => {
+    const from = old.columns.get(column.name)?.from;
+    if (!from || from.startsWith("#") || columns.has(column) || taken.has(column.name)) {
+      return false;
+    }
+    return column.purpose === (from.endsWith("?") ? "presence" : "value");
+  });
+  for (const column of moved) columns.set(column, column.name);
+  return { columns, moved };
 }
 
 /** The owner has no match if it is new, or if the filters leave it out. */
-function matchLink(link: Link, match: Match, owner: Match | undefined): void {
+function matchLink(link: Link, match: Match<Outline>, owner: Match<Outline> | undefined): void {
   const record = owner?.old.head.record ?? link.owner.record.schema.fullname;
   const field = owner ? owner.paths.get(pathText(link.path)) : pathText(link.path);
   const old = match.old.head.owners?.find((each) => each.record === record && each.field === field);

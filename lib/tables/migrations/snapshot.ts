@@ -5,10 +5,22 @@ import { defaultValue } from "../../values/default_value.ts";
 import { ValueError } from "../../values/value_error.ts";
 import type { SqlDialect } from "../dialects/dialect.ts";
 import { recordShapes, shapeOf } from "../changes/shape.ts";
+import { type Aliases, aliasesOf } from "./aliases.ts";
 import type { ColumnState, OwnerState, Snapshot, TableState } from "../changes/state.ts";
 
+/** What a finding is about: a table, its record's Avro full name, and the path of a field. */
+export interface Origin {
+  readonly table: string;
+  readonly type: string;
+  readonly field?: string;
+}
+
 /** The snapshot of some tables of the view, which are in its order. */
-export function takeSnapshot(view: readonly Table[], dialect: SqlDialect, docs: boolean): Snapshot {
+export function takeSnapshot(
+  view: readonly Table[],
+  dialect: SqlDialect,
+  docs: boolean,
+): Snapshot & { readonly aliases: Aliases } {
   const places = new Map(view.map((table, index) => [table, index]));
   const inJson = new Set<RecordEntity>();
   const docOf = (doc?: string) => docs && doc?.replaceAll("\0", "").toWellFormed() || undefined;
@@ -17,9 +29,7 @@ export function takeSnapshot(view: readonly Table[], dialect: SqlDialect, docs: 
     const { purpose, path } = column;
     const isRequired = purpose === "value" && !path.at(-1)!.nullable;
     return {
-      from: purpose === "value" || purpose === "presence"
-        ? pathText(path) + (purpose === "presence" ? "?" : "")
-        : `#${purpose}`,
+      from: sourceOf(column),
       type: shapeOf(column.type, inJson),
       nullable: column.nullable ? (isRequired ? "record" : true) : undefined,
       default: defaultOf(table, column, dialect),
@@ -27,12 +37,14 @@ export function takeSnapshot(view: readonly Table[], dialect: SqlDialect, docs: 
     };
   }
 
-  function ownerOf({ owner, table, path, columns, kind, nullableElements }: Link): OwnerState {
+  function ownerOf(link: Link): OwnerState {
+    const { owner, table, kind, nullableElements } = link;
+    const { record, field, columns } = linkState(link);
     return {
-      record: owner.record.schema.fullname,
-      field: pathText(path),
+      record,
+      field,
       table: places.has(owner) ? owner.name : undefined,
-      columns: Object.fromEntries(columns.map(({ name, references }) => [name, references!.name])),
+      columns,
       map: kind === "map" || undefined,
       nullElements: nullableElements || undefined,
       deferred: places.get(owner)! > places.get(table)! || undefined,
@@ -51,7 +63,28 @@ export function takeSnapshot(view: readonly Table[], dialect: SqlDialect, docs: 
     const columns = new Map(table.columns.map((column) => [column.name, columnOf(table, column)]));
     return [table.name, { head, columns }];
   }));
-  return { tables, records: recordShapes(inJson) };
+  const records = recordShapes(inJson);
+  return { tables, records, aliases: aliasesOf(view, inJson) };
+}
+
+/** Where a column's values come from, as `ColumnState` spells it. */
+export function sourceOf({ purpose, path }: Column): string {
+  if (purpose !== "value" && purpose !== "presence") return `#${purpose}`;
+  return pathText(path) + (purpose === "presence" ? "?" : "");
+}
+
+/** What tells a foreign key from the others. */
+export function linkState({ owner, path, columns }: Link): OwnerState {
+  return {
+    record: owner.record.schema.fullname,
+    field: pathText(path),
+    columns: Object.fromEntries(columns.map(({ name, references }) => [name, references!.name])),
+  };
+}
+
+/** The origin of a table, or of the field at a path in it. */
+export function originOf({ name, record }: Table, path: readonly Field[] = []): Origin {
+  return { table: name, type: record.schema.fullname, field: pathText(path) || undefined };
 }
 
 /** The names of some fields, joined by dots. */

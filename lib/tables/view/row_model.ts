@@ -94,7 +94,8 @@ function moved<S extends NamedSchema>(schema: S): S {
   return { ...schema, ...splitName(fullname), fullname, aliases: schema.aliases.map(movedName) };
 }
 
-function movedName(fullname: string): string {
+/** The Avro full name of the row entity that stands for an entity. */
+export function movedName(fullname: string): string {
   return fullname.replace(/[^.]*$/, "entities.$&");
 }
 

@@ -13,8 +13,12 @@ export function steps(out: Statements, applied: Applied): MigrationStep[] {
   const existing = all.filter(({ old }) => old);
 
   out.clear(existing);
-  // A table cannot be altered while checks of its deleted rows are pending.
-  if (out.steps.length > 0) out.add("SET CONSTRAINTS ALL IMMEDIATE");
+  // A table cannot be altered while checks of its deleted or updated rows are pending.
+  const updates = applied.format > 1 &&
+    existing.some(({ change }) =>
+      Object.values(change.columns).some(({ fill, branches }) => fill !== undefined || branches)
+    );
+  if (out.steps.length > 0 || updates) out.add("SET CONSTRAINTS ALL IMMEDIATE");
 
   const drop = (table: string, { kind, name }: Constraint) =>
     kind === "idx"
@@ -84,6 +88,9 @@ function alterColumns(out: Statements, altered: Altered): void {
     if (column.was !== undefined) {
       alterColumn(out, table, name, old!.columns.get(column.was)!, column);
     } else addColumn(out, table, name, column);
+    if (!column.branches) continue;
+    const text = out.withBranches(`${out.name(name)}::text`, column);
+    out.add(`UPDATE ${out.name(table)} SET ${out.name(name)} = ${text}::json`);
   }
 }
 

@@ -2,6 +2,7 @@ import type { Altered, Applied } from "../../changes/change.ts";
 import { constraintsOf } from "../../changes/constraints.ts";
 import { type ConstraintChanges, withConstraints } from "../../changes/kept_constraints.ts";
 import type { Statements } from "../statements.ts";
+import { conversionOf } from "./conversions.ts";
 import type { MigrationStep } from "../../changes/step.ts";
 
 const COPY = "sofa__copy";
@@ -16,10 +17,13 @@ export function steps(out: Statements, applied: Applied): MigrationStep[] {
     .map((table) => ({
       ...table,
       isCopied: table.old && needsCopy(out, table, table.constraints),
+      conversions: applied.format > 1 ? conversionsOf(out, table) : [],
     }));
   const existing = all.filter(({ old }) => old);
   const copies = all.some(({ isCopied }) => isCopied);
-  const drops = applied.dropped.size > 0 || copies;
+  // A key and the foreign keys that refer to it are converted one after the other.
+  const drops = applied.dropped.size > 0 || copies ||
+    all.some(({ conversions }) => conversions.length > 0);
 
   if (existing.some(({ change }) => change.clear)) out.add("PRAGMA foreign_keys = ON");
   out.clear(existing);
@@ -62,6 +66,7 @@ export function steps(out: Statements, applied: Applied): MigrationStep[] {
     for (const [column, state] of added) {
       if (!isCopied || state.where !== undefined) out.fill(name, column, state);
     }
+    for (const sql of table.conversions) out.add(sql);
     const fresh = isCopied
       ? wanted
       : [...constraints.added, ...renamed(constraints).map((c) => c[1])];
@@ -78,6 +83,18 @@ export function steps(out: Statements, applied: Applied): MigrationStep[] {
   if (drops) out.add("COMMIT");
   if (drops) out.add("PRAGMA foreign_keys = ON");
   return out.steps;
+}
+
+/** The statements that spell the values of a table's columns as their new types do. */
+function conversionsOf(out: Statements, { name: table, change, old }: Altered): string[] {
+  return Object.entries(change.columns).flatMap(([column, now]) => {
+    if (now.was === undefined) return [];
+    const name = out.name(column);
+    const start = `UPDATE OR ROLLBACK ${out.name(table)} SET ${name} =`;
+    if (now.branches) return `${start} ${out.withBranches(name, now)}`;
+    const found = conversionOf(name, old!.columns.get(now.was)!.type, now.type);
+    return found ? `${start} ${found.value}\n  WHERE ${found.where}` : [];
+  });
 }
 
 function needsCopy(

@@ -1,0 +1,70 @@
+// A default that changes after rows were filled with it.
+
+import { quote } from "../../diagnostics/suggest.ts";
+import { ValueError } from "../../values/value_error.ts";
+import { isSame } from "../changes/change.ts";
+import { type Shape, storedAs } from "../changes/shape.ts";
+import type { SqlDialect } from "../dialects/dialect.ts";
+import type { Column, Table } from "../view/types.ts";
+import type { Backfills } from "./backfills.ts";
+import type { Comparison } from "./compare.ts";
+import type { Difference } from "./differences.ts";
+import { fillOf } from "./fill.ts";
+import { originOf } from "./snapshot.ts";
+
+/** By `table.column`: what old messages give for a filled column, where its rows have another. */
+export type Defaults = { readonly [column: string]: string };
+
+/**
+ * Today's {@link Defaults}, and a difference for each that was not `told` before. With nothing
+ * known of that, only a column whose own default changes is news.
+ */
+export function changedDefaults(
+  { matches, change }: Comparison,
+  { backfills, told }: { readonly backfills: Backfills; readonly told?: Defaults },
+  dialect: SqlDialect,
+): { today: Defaults; differences: Difference[] } {
+  const today: Record<string, string> = {};
+  const differences: Difference[] = [];
+  const changes = new Map(Object.entries(change?.tables ?? {}));
+  for (const [table, match] of matches) {
+    const changed = new Map(Object.entries(changes.get(table.name)?.columns ?? {}));
+    for (const column of table.columns) {
+      const filled = backfills.get(table.name)?.get(column.name);
+      const literal = filled && readAs(table, column, filled.known, dialect);
+      if (!filled || literal === undefined || literal === filled.literal) continue;
+      today[`${table.name}.${column.name}`] = literal;
+
+      const was = match.columns.get(column);
+      if (was === undefined) continue;
+      const old = match.old.columns.get(was)!;
+      const now = changed.get(column.name) ?? old;
+      const isNews = told ? told[`${match.name}.${was}`] !== literal : old.default !== now.default;
+      if (!isNews || respells(old.type, now.type, change?.records !== undefined)) continue;
+      differences.push({
+        ...originOf(table, column.path),
+        kind: "default",
+        effect: "differs",
+        reason: `the rows from before this field got ${filled.literal} in ${quote(column.name)}, ` +
+          `but their messages now read as ${literal}`,
+        advice: "Keep the default as it was, or update those rows in a migration.",
+      });
+    }
+  }
+  return { today, differences };
+}
+
+function readAs(table: Table, column: Column, known: number, dialect: SqlDialect) {
+  try {
+    return fillOf(table, column, known, dialect)?.fill;
+  } catch (error) {
+    if (error instanceof ValueError) return undefined;
+    throw error;
+  }
+}
+
+/** Whether a default may be spelled otherwise under a new type, and still be the same. */
+function respells(old: Shape, now: Shape, recordsChanged: boolean): boolean {
+  if (isSame(old, now)) return recordsChanged && JSON.stringify(now).includes('"record":');
+  return /json|bytes|decimal|time/.test(storedAs(now).storage);
+}
