@@ -166,7 +166,7 @@ Deno.test("a lock file of format 1 is read, and gives the same migrations", asyn
 
 Deno.test("a state that this generator cannot continue is refused", async () => {
   const states = [
-    [{ format: 2 }, /newer SOFA/],
+    [{ format: 3 }, /newer SOFA/],
     [{ ids: {} }, /holds no migrations/],
     [{ format: 1, dialect: "sqlite", migrations: [] }, /are for sqlite, not postgresql/],
   ];
