@@ -5,7 +5,7 @@ import { matchFields } from "../../evolution/match_fields.ts";
 import { matchTypes } from "../../evolution/match_types.ts";
 import type { Model, RecordEntity } from "../../model/types.ts";
 import type { BranchRename } from "../changes/change.ts";
-import { type RecordShape, type RecordShapes, type Shape } from "../changes/shape.ts";
+import type { RecordShape, RecordShapes, Shape } from "../changes/shape.ts";
 import { symbolsOf, widens } from "../changes/shape.ts";
 import { type Aliases, aliasesAt } from "./aliases.ts";
 
