@@ -8,6 +8,7 @@ import {
   javaString,
   type Template,
 } from "@sofa/cli/template";
+import { annotations } from "./avro/annotations.ts";
 import { schemaMembers } from "./avro/schema.ts";
 import { classFiles } from "./classes/class_files.ts";
 import { paragraphs } from "./classes/layout.ts";
@@ -65,6 +66,7 @@ function enumClass(entity: EnumEntity, context: EntityContext<EnumEntity, JavaOp
 
   return imports.file(code`
     ${javadoc(entity.schema.doc)}
+    ${avro ? annotations(entity.schema.props, entity.schema.fullname, warn) : []}
     public enum ${name}${symbol ? ` implements ${symbol}<${name}>` : ""} {
       ${declarations.join(",\n")};
 

@@ -1,4 +1,5 @@
 import { code, type FixedEntity, javadoc, JavaImports, type Template } from "@sofa/cli/template";
+import { annotations } from "./avro/annotations.ts";
 import { externalMethods, schemaMembers } from "./avro/schema.ts";
 import { classFiles } from "./classes/class_files.ts";
 import { paragraphs } from "./classes/layout.ts";
@@ -27,6 +28,7 @@ const fixed: Template<"fixed", JavaOptions> = (context) =>
 
     return imports.file(code`
       ${javadoc(entity.schema.doc)}
+      ${avro ? annotations(entity.schema.props, entity.schema.fullname, context.warn) : []}
       public final class ${name}${base} {
         ${paragraphs(size, state, duration, toString)}
       }

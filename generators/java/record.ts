@@ -11,12 +11,21 @@ import {
   rowModel,
   type Template,
 } from "@sofa/cli/template";
+import { annotations } from "./avro/annotations.ts";
+import { builderQualifiers } from "./avro/builder.ts";
 import { specificRecord } from "./avro/record.ts";
+import { accessors } from "./members/accessors.ts";
 import { builder, builderMethods } from "./members/builder.ts";
+import {
+  emptyConstructor,
+  errorConstructors,
+  fullConstructor,
+  initializers,
+} from "./members/constructors.ts";
 import { classFiles } from "./classes/class_files.ts";
 import { Defaults } from "./members/defaults.ts";
 import { jpaEntity, reserveKeyClass } from "./entities/jpa.ts";
-import { call, paragraphs } from "./classes/layout.ts";
+import { paragraphs } from "./classes/layout.ts";
 import { contentMethod, objectMethods } from "./members/object_methods.ts";
 import type { JavaOptions } from "./options.ts";
 import type { Property } from "./members/property.ts";
@@ -51,38 +60,47 @@ function recordClass(
   const self = javaClass(entity, imports);
   const defaults = new Defaults(entity, imports, warn);
   const initialValues = entity.fields.map((field) => defaults.initialValue(field));
-  const properties = propertiesOf(self, defaults.qualifiers);
+  const qualifiers = options.avro ? builderQualifiers(entity, imports) : [];
+  const properties = propertiesOf(self, new Set([...defaults.qualifiers, ...qualifiers]));
   const avro = options.avro
-    ? specificRecord(entity, self, properties, imports, supportName("AvroSupport", context))
+    ? specificRecord(entity, self, properties, imports, context)
     : undefined;
   const jpa = rows &&
     jpaEntity(entity, rows, properties, imports, {
       keyClass,
       support: supportName("JpaSupport", context),
     });
-  const fields = properties.map(({ type, variable }) => `private ${type} ${variable};`);
+  const fields = properties.map(({ field, type, variable }, at) =>
+    code`
+      ${avro ? annotations(field.props, `${entity.schema.fullname}.${field.name}`, warn) : []}
+      ${jpa ? jpa.fields[at] : []}
+      private ${type} ${variable};
+    `
+  );
+  const starts = initializers(properties, initialValues);
+  const { strict = false } = options;
+  const isException = options.avro && entity.isError;
 
   const members = paragraphs(
     avro?.constants,
-    jpa
-      ? paragraphs(...fields.map((field, at) => `${jpa.fields[at]}\n${field}`))
-      : fields.join("\n"),
-    emptyConstructor(name, properties, initialValues),
-    self.hasFullConstructor && properties.length > 0 && fullConstructor(name, properties),
-    builderMethods(name, self.builder, properties, imports),
-    ...properties.map((property) => accessors(property, imports)),
+    fields.join(fields.some((field) => field.includes("\n")) ? "\n\n" : "\n"),
+    isException ? errorConstructors(name, starts, imports) : emptyConstructor(name, starts),
+    self.hasFullConstructor && properties.length > 0 &&
+      fullConstructor(name, properties, imports, { strict, isException }),
+    avro?.builderMethods ?? builderMethods(name, self.builder, properties, imports),
+    ...properties.map((property) => accessors(property, imports, strict)),
     avro?.methods,
     objectMethods(name, properties, imports),
     contentMethod(entity, imports),
     defaults.helpers(),
     jpa?.members,
     ...[...self.unions.values()].map((union) => sealedInterface(union, self, imports)),
-    builder(name, self.builder, properties, imports),
-    avro?.nested,
+    avro?.nested ?? builder(name, self.builder, properties, imports),
   );
 
   return imports.file(code`
     ${javadoc(entity.schema.doc)}
+    ${avro ? annotations(entity.schema.props, entity.schema.fullname, warn) : []}
     ${jpa?.annotations ?? false}
     public class ${name}${avro ? ` extends ${avro.base}` : ""} {
       ${members}
@@ -92,63 +110,14 @@ function recordClass(
 
 /** In `status.ACTIVE`, a variable `status` would hide the enum, so such a variable gives way. */
 function propertiesOf(self: JavaRecordClass, qualifiers: ReadonlySet<string>): Property[] {
-  return self.properties.map(({ field, variable, getter, setter, adder }) => {
+  return self.properties.map((property) => {
+    const { field, adder } = property;
+    let { variable } = property;
     const isTaken = (name: string) =>
       qualifiers.has(name) || self.properties.some((other) => other.variable === name);
     if (qualifiers.has(variable)) { while (isTaken(variable)) variable += "_"; }
     const itemType = adder && self.type((nonNull(field.type) as ArrayType).elementType);
-    return { field, variable, getter, setter, adder, type: self.type(field.type), itemType };
+    const [type, boxed] = [false, true].map((boxed) => self.type(field.type, { boxed }));
+    return { ...property, variable, type, box: boxed === type ? undefined : boxed, itemType };
   });
-}
-
-function emptyConstructor(
-  name: string,
-  properties: readonly Property[],
-  values: readonly (string | undefined)[],
-): string {
-  const assignments = properties.flatMap(({ variable }, index) =>
-    values[index] ? `this.${variable} = ${values[index]};` : []
-  );
-  if (assignments.length === 0) return `public ${name}() {}`;
-  return code`
-    /** Starts with the schema's defaults, and with empty lists and maps. */
-    public ${name}() {
-      ${assignments}
-    }
-  `;
-}
-
-function fullConstructor(name: string, properties: readonly Property[]): string {
-  const parameters = properties.map(({ type, variable }) => `${type} ${variable}`);
-  return code`
-    /** Takes every field, in the schema's order. */
-    ${call(`public ${name}`, parameters)} {
-      ${properties.map(({ variable }) => `this.${variable} = ${variable};`)}
-    }
-  `;
-}
-
-function accessors(property: Property, imports: JavaImports): string {
-  const { field, type, variable, getter, setter, adder, itemType } = property;
-  const pair = code`
-    ${javadoc(field.doc)}
-    public ${type} ${getter}() {
-      return ${variable};
-    }
-
-    public void ${setter}(${type} ${variable}) {
-      this.${variable} = ${variable};
-    }
-  `;
-  if (!adder || !itemType) return pair;
-  return code`
-    ${pair}
-
-    public void ${adder}(${itemType} item) {
-      if (this.${variable} == null) {
-        this.${variable} = new ${imports.use("java.util.ArrayList")}<>();
-      }
-      this.${variable}.add(item);
-    }
-  `;
 }

@@ -75,3 +75,35 @@ Deno.test("the SpecificRecords of a chain are no larger than one that stands alo
   const [alone] = await specific([record("a.R000", { next: ["null", "R000"] })]);
   ok(Math.max(...sizes) < 1.2 * alone.content.length);
 });
+
+Deno.test("options for Avro's classes need avro", async () => {
+  for (const options of [{ strict: true }, { optionalGetters: "all" }]) {
+    await rejects(shop({ path: "java", options }), /needs "avro: true"/);
+  }
+});
+
+Deno.test("a javaAnnotation is one annotation, or is left out with a warning", async () => {
+  const good = ["a.B", 'B("x); //")', "B(c = {C.class, @D(-1.5f)}, e = '\\'')", " B () "];
+  const bad = ["@B", "B class C {} @D", "B(1) @C(2)", 'B("\\u0022")', "B(/*)", "B({)}", "B(;)", 7];
+  using project = new Project({
+    "b.avsc": record("a.R", {}, { javaAnnotation: [...good, ...bad] }),
+  });
+  const warnings = [];
+  const files = await render({ schemas: ["b.avsc"], generators: [AVRO] }, {
+    basePath: project.dir,
+    onWarning: ({ message }) => warnings.push(message),
+  });
+  const { content } = files.find(({ path }) => path.endsWith("R.java"));
+  ok(content.includes(`\n\n${good.map((text) => `@${text.trim()}\n`).join("")}public class R `));
+  equal(warnings.filter((text) => /of a.R is no annotation/.test(text)).length, bad.length);
+});
+
+Deno.test("a record that this run does not write gets no nested builder", async () => {
+  using project = new Project({ "a.avsc": record("a.A", { b: record("B"), c: record("C") }) });
+  const generators = [{ ...AVRO, exclude: ["a.C"] }];
+  const [{ content }] = await render({ schemas: ["a.avsc"], generators }, {
+    basePath: project.dir,
+  });
+  match(content, /this.b.deepCopy\(\)[^]*copyRecord\(this.c\)[^]*getBBuilder/);
+  ok(!content.includes("getCBuilder"));
+});

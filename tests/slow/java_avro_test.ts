@@ -51,6 +51,9 @@ const OWN = [
     ...record("own.Failure", strings("message cause value stackTrace suppressed localizedMessage")),
     type: "error",
   },
+  // Each name is one that a builder would give to something of its own.
+  record("own.other", { other: ["null", "other"], otherBuilder: "int", optionalOther: "int" }),
+  record("own.Clashes", { other: "own.other", record: "int", item: array("own.other") }),
   record("own.Outcome", { result: ["Failure", "int"] }),
   record("own.Ping", { pong: ["null", record("own.far.Pong", { pings: array("own.Ping") })] }),
   record("own.Large", { kind: enumOf("Kind", "A"), id: "long" }, { doc: 'é"\\'.repeat(40_000) }),
@@ -83,6 +86,7 @@ import java.time.*;
 import java.util.*;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaNormalization;
+import org.apache.avro.data.RecordBuilder;
 import org.apache.avro.file.*;
 import org.apache.avro.generic.*;
 import org.apache.avro.io.*;
@@ -126,6 +130,9 @@ public class Main {
       byte[] again = write(new GenericDatumWriter<>(schema, new GenericData()), generic);
       same(value, read(new SpecificDatumReader<>(schema), null, again));
       same(value, new SpecificData().deepCopy(schema, value));
+      Object builder = type.getMethod("newBuilder", type).invoke(null, value);
+      builder = type.getMethod("newBuilder", builder.getClass()).invoke(null, builder);
+      same(value, ((RecordBuilder<?>) builder).build());
 
       ByteBuffer message = (ByteBuffer) type.getMethod("toByteBuffer").invoke(value);
       same(value, type.getMethod("fromByteBuffer", ByteBuffer.class).invoke(null, message.duplicate()));
@@ -211,8 +218,12 @@ testWith([jdk, maven, corpus], "SpecificRecords survive Avro's readers and write
   await generate({
     schemas,
     generators: [
-      { path: "java", options: { avro: true } },
-      { path: "java", id: "rows", options: { avro: true, shape: "entities" } },
+      { path: "java", options: { avro: true, optionalGetters: true } },
+      {
+        path: "java",
+        id: "rows",
+        options: { avro: true, strict: true, optionalGetters: "all", shape: "entities" },
+      },
       { use: javaValues },
     ],
   }, { basePath: project.dir, onWarning: () => {} });

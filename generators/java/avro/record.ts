@@ -1,22 +1,33 @@
 import {
   code,
+  type Entity,
+  type EntityContext,
   type JavaImports,
   type JavaRecordClass,
   type RecordEntity,
 } from "@sofa/cli/template";
+import { specificBuilder, specificBuilderMethods } from "./builder.ts";
+import { Copies } from "./copies.ts";
 import { externalMethods, schemaMembers } from "./schema.ts";
 import { AvroValues } from "./values.ts";
 import { paragraphs } from "../classes/layout.ts";
+import { supportName } from "../classes/support.ts";
 import type { Property } from "../members/property.ts";
+import type { JavaOptions } from "../options.ts";
 
 /** What makes the class of a record a `SpecificRecord`. */
 export interface SpecificRecord {
   /** The class that it extends. */
   readonly base: string;
   readonly constants: string;
+  /** The methods that start a builder. */
+  readonly builderMethods: string;
   readonly methods: string;
-  readonly nested: string | false;
+  /** The builder, and the other nested classes. */
+  readonly nested: string;
 }
+
+const namesOfEntities = new WeakMap<readonly Entity[], ReadonlySet<string>>();
 
 /** The parts of a `SpecificRecord`, under the names that Avro's own compiler gives them. */
 export function specificRecord(
@@ -24,11 +35,20 @@ export function specificRecord(
   self: JavaRecordClass,
   properties: readonly Property[],
   imports: JavaImports,
-  support: string,
+  context: EntityContext<RecordEntity, JavaOptions>,
 ): SpecificRecord {
   const { name, isError } = entity;
+  const { strict = false } = context.options;
+  const support = supportName("AvroSupport", context);
+  const isOurs = (other: Entity) =>
+    context.generators.some(({ name, options: { avro, shape }, entities }) =>
+      name === "java" && avro && shape === context.options.shape && isAmong(other, entities)
+    );
+  const copies = new Copies(self, imports, support, isOurs);
+  const { builder } = self;
+  const built = { entity, builder, properties, imports, support, copies, strict, isOurs };
   const schema = schemaMembers(entity, imports, support);
-  const values = new AvroValues(self, imports, support);
+  const values = new AvroValues(self, imports, support, strict);
   const data = imports.use("org.apache.avro.specific.SpecificData");
   const methods = paragraphs(
     schema.getters,
@@ -37,19 +57,12 @@ export function specificRecord(
       public ${data} getSpecificData() {
         return MODEL$;
       }
-
-      public static ${self.builder} newBuilder() {
-        return builder();
-      }
-
-      public static ${self.builder} newBuilder(${name} other) {
-        return other.toBuilder();
-      }
     `,
     messageMethods(name, imports),
     indexedMethods(properties, values, imports),
     isError && externalMethods(imports),
     ...values.unionMethods(),
+    ...copies.unionMethods(),
   );
   const constants = code`
     ${schema.constant}
@@ -62,9 +75,17 @@ export function specificRecord(
   return {
     base: imports.use(`org.apache.avro.specific.${base}`),
     constants,
+    builderMethods: specificBuilderMethods(built),
     methods,
-    nested: schema.part,
+    nested: paragraphs(specificBuilder(built), schema.part),
   };
+}
+
+function isAmong({ schema }: Entity, entities: readonly Entity[]): boolean {
+  if (!namesOfEntities.has(entities)) {
+    namesOfEntities.set(entities, new Set(entities.map((each) => each.schema.fullname)));
+  }
+  return namesOfEntities.get(entities)!.has(schema.fullname);
 }
 
 function messageMethods(name: string, imports: JavaImports): string {
@@ -122,7 +143,7 @@ function indexedMethods(
   `;
 
   return code`
-    /** For Avro's writers: gives a logical type as its underlying type. */
+    /** Gives a logical type as its underlying type, and a list or a map as a view of the field. */
     @${override}
     public ${object} get(int index) {
       ${get}

@@ -54,12 +54,14 @@ export class AvroValues {
   readonly #self: JavaRecordClass;
   readonly #imports: JavaImports;
   readonly #support: string;
+  readonly #strict: boolean;
   readonly #fixedSchemas = new Map<FixedEntity, string>();
 
-  constructor(self: JavaRecordClass, imports: JavaImports, support: string) {
+  constructor(self: JavaRecordClass, imports: JavaImports, support: string, strict: boolean) {
     this.#self = self;
     this.#imports = imports;
     this.#support = support;
+    this.#strict = strict;
   }
 
   /** An expression that gives Avro the value of a field. Null stays null. */
@@ -75,8 +77,9 @@ export class AvroValues {
       case "map": {
         const item = itemName(depth);
         const inner = this.write(item, type.elementType, depth + 1);
-        const method = type.kind === "array" ? "writeList" : "writeMap";
-        return inner === item ? value : `${support}.${method}(${value}, ${item} -> ${inner})`;
+        const back = this.read(item, type.elementType, depth + 1);
+        const method = type.kind === "array" ? "viewList" : "viewMap";
+        return `${support}.${method}(${value}, ${item} -> ${inner}, ${item} -> ${back})`;
       }
       case "record":
       case "enum":
@@ -162,6 +165,10 @@ export class AvroValues {
         }
       `
     );
+    const { field } = this.#self.properties.find(({ field }) => holds(field.type, type))!;
+    const refuse = this.#strict
+      ? `unresolved(value, SCHEMA$.getField(${javaString(field.name)}))`
+      : "noBranch(value)";
     return code`
       private static ${object} write${name}(${name} value) {
         ${writes}
@@ -170,7 +177,7 @@ export class AvroValues {
 
       private static ${name} read${name}(${object} value) {
         ${reads}
-        return ${this.#support}.noBranch(value);
+        return ${this.#support}.${refuse};
       }
     `;
   }
@@ -204,4 +211,9 @@ export class AvroValues {
     if (!name) this.#fixedSchemas.set(type, name = `FIXED$${this.#fixedSchemas.size + 1}`);
     return name;
   }
+}
+
+function holds(type: Type, union: UnionType): boolean {
+  if (type.kind === "union") return type === union || type.types.some((it) => holds(it, union));
+  return "elementType" in type && holds(type.elementType, union);
 }

@@ -4,6 +4,8 @@ import { type JavaProperty, nonNull, type Type } from "@sofa/cli/template";
 export interface Property extends JavaProperty {
   /** Its Java type. */
   readonly type: string;
+  /** The class that stands for that type, if it is a primitive. */
+  readonly box?: string;
   /** The Java type that its adder takes, if it has one. */
   readonly itemType?: string;
 }

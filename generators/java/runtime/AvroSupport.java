@@ -6,8 +6,12 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.ZoneOffset;
+import java.util.AbstractList;
+import java.util.AbstractMap;
+import java.util.AbstractSet;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Deque;
 import java.util.HashSet;
@@ -19,14 +23,18 @@ import java.util.Set;
 import java.util.StringJoiner;
 import java.util.UUID;
 import java.util.function.Function;
+import org.apache.avro.AvroMissingFieldException;
 import org.apache.avro.AvroTypeException;
 import org.apache.avro.Conversions;
 import org.apache.avro.LogicalTypes;
 import org.apache.avro.Schema;
+import org.apache.avro.UnresolvedUnionException;
+import org.apache.avro.data.RecordBuilder;
 import org.apache.avro.generic.GenericFixed;
 import org.apache.avro.message.BinaryMessageDecoder;
 import org.apache.avro.message.BinaryMessageEncoder;
 import org.apache.avro.specific.SpecificData;
+import org.apache.avro.specific.SpecificRecord;
 import org.apache.avro.util.TimePeriod;
 
 /**
@@ -110,20 +118,191 @@ final class AvroSupport {
     }
   }
 
-  static <T> List<Object> writeList(List<T> list, Function<T, Object> write) {
-    return list == null ? null : copy(list, write);
+  static <T> List<Object> viewList(
+      List<T> list, Function<T, Object> write, Function<Object, T> read) {
+    return list == null ? null : new ListView<>(list, write, read);
   }
 
+  /** A view that comes back gives the list behind it, so that it stays a view of the field. */
+  @SuppressWarnings("unchecked")
   static <T> List<T> readList(Object value, Function<Object, T> read) {
-    return value == null ? null : copy((Collection<?>) value, read);
+    List<T> list = value == null ? null : copy((Collection<?>) value, read);
+    return value instanceof ListView<?> view && same(view.items, list)
+        ? (List<T>) view.items
+        : list;
   }
 
-  static <T> Map<String, Object> writeMap(Map<String, T> map, Function<T, Object> write) {
-    return map == null ? null : copy(map, write);
+  static <T> Map<Object, Object> viewMap(
+      Map<String, T> map, Function<T, Object> write, Function<Object, T> read) {
+    return map == null ? null : new MapView<>(map, write, read);
   }
 
+  @SuppressWarnings("unchecked")
   static <T> Map<String, T> readMap(Object value, Function<Object, T> read) {
-    return value == null ? null : copy((Map<?, ?>) value, read);
+    Map<String, T> map = value == null ? null : copy((Map<?, ?>) value, read);
+    return value instanceof MapView<?> view && same(view.items.values(), map.values())
+        ? (Map<String, T>) view.items
+        : map;
+  }
+
+  private static boolean same(Collection<?> some, Collection<?> others) {
+    return Arrays.deepEquals(some.toArray(), others.toArray());
+  }
+
+  /** A list as Avro takes it. A change to it is a change to the list. */
+  private static final class ListView<T> extends AbstractList<Object> {
+    private final List<T> items;
+    private final Function<T, Object> write;
+    private final Function<Object, T> read;
+
+    ListView(List<T> items, Function<T, Object> write, Function<Object, T> read) {
+      this.items = items;
+      this.write = write;
+      this.read = read;
+    }
+
+    @Override
+    public int size() {
+      return items.size();
+    }
+
+    @Override
+    public Object get(int index) {
+      return write.apply(items.get(index));
+    }
+
+    @Override
+    public Object set(int index, Object item) {
+      return write.apply(items.set(index, read.apply(item)));
+    }
+
+    @Override
+    public void add(int index, Object item) {
+      items.add(index, read.apply(item));
+    }
+
+    @Override
+    public Object remove(int index) {
+      return write.apply(items.remove(index));
+    }
+
+    @Override
+    public void clear() {
+      items.clear();
+    }
+
+    @Override
+    public Iterator<Object> iterator() {
+      return converting(items.iterator(), write);
+    }
+  }
+
+  /** A map as Avro takes it, with any CharSequence as a key. A change to it changes the map. */
+  private static final class MapView<T> extends AbstractMap<Object, Object> {
+    private final Map<String, T> items;
+    private final Function<T, Object> write;
+    private final Function<Object, T> read;
+
+    MapView(Map<String, T> items, Function<T, Object> write, Function<Object, T> read) {
+      this.items = items;
+      this.write = write;
+      this.read = read;
+    }
+
+    @Override
+    public boolean containsKey(Object key) {
+      return key instanceof CharSequence && items.containsKey(key.toString());
+    }
+
+    @Override
+    public Object get(Object key) {
+      return containsKey(key) ? write.apply(items.get(key.toString())) : null;
+    }
+
+    @Override
+    public Object put(Object key, Object item) {
+      return write.apply(items.put(key.toString(), read.apply(item)));
+    }
+
+    @Override
+    public Object remove(Object key) {
+      return containsKey(key) ? write.apply(items.remove(key.toString())) : null;
+    }
+
+    @Override
+    public void clear() {
+      items.clear();
+    }
+
+    @Override
+    public Set<Map.Entry<Object, Object>> entrySet() {
+      return new AbstractSet<>() {
+        @Override
+        public int size() {
+          return items.size();
+        }
+
+        @Override
+        public Iterator<Map.Entry<Object, Object>> iterator() {
+          return converting(items.entrySet().iterator(), MapView.this::view);
+        }
+      };
+    }
+
+    private Map.Entry<Object, Object> view(Map.Entry<String, T> entry) {
+      return new AbstractMap.SimpleEntry<>(entry.getKey(), write.apply(entry.getValue())) {
+        private static final long serialVersionUID = 1L;
+
+        @Override
+        public Object setValue(Object item) {
+          entry.setValue(read.apply(item));
+          return super.setValue(item);
+        }
+      };
+    }
+  }
+
+  private static <A, B> Iterator<B> converting(Iterator<A> items, Function<A, B> convert) {
+    return new Iterator<>() {
+      @Override
+      public boolean hasNext() {
+        return items.hasNext();
+      }
+
+      @Override
+      public B next() {
+        return convert.apply(items.next());
+      }
+
+      @Override
+      public void remove() {
+        items.remove();
+      }
+    };
+  }
+
+  static <T> List<T> copyList(List<T> list) {
+    return list == null ? null : new ArrayList<>(list);
+  }
+
+  static <T> List<T> copyList(List<T> list, Function<T, T> copyItem) {
+    return list == null ? null : copy(list, copyItem);
+  }
+
+  static <T> Map<String, T> copyMap(Map<String, T> map) {
+    return map == null ? null : new LinkedHashMap<>(map);
+  }
+
+  static <T> Map<String, T> copyMap(Map<String, T> map, Function<T, T> copyItem) {
+    return map == null ? null : copy(map, copyItem);
+  }
+
+  /** For a class that may come from another compiler, and may have conversions of its own. */
+  static <T extends SpecificRecord> T copyRecord(T record) {
+    if (record == null) {
+      return null;
+    }
+    return SpecificData.getForClass(record.getClass()).deepCopy(record.getSchema(), record);
   }
 
   private static <A, B> List<B> copy(Collection<? extends A> items, Function<A, B> convert) {
@@ -149,6 +328,30 @@ final class AvroSupport {
       throw new AvroTypeException("The union has no branch for a " + value.getClass().getName());
     }
     return null;
+  }
+
+  static <T> T unresolved(Object value, Schema.Field field) {
+    if (value != null) {
+      throw new UnresolvedUnionException(field.schema(), field, value);
+    }
+    return null;
+  }
+
+  static void require(boolean isSet, Schema.Field field) {
+    if (!isSet) {
+      throw new AvroMissingFieldException(
+          "Field " + field + " not set and has no default value", field);
+    }
+  }
+
+  /** Builds the record in a field. If that lacks a value, the failure has the path to it. */
+  static <T> T build(RecordBuilder<T> builder, Schema.Field field) {
+    try {
+      return builder.build();
+    } catch (AvroMissingFieldException e) {
+      e.addParentField(field);
+      throw e;
+    }
   }
 
   static String readString(Object value) {

@@ -8,7 +8,7 @@ import type {
   UnionType,
 } from "../../../model/types.ts";
 import type { JavaImports } from "./imports.ts";
-import { constantsOf, type JavaMembers, membersOf } from "./members.ts";
+import { constantsOf, type JavaMembers, membersOf, type SpecificOptions } from "./members.ts";
 import { classOf, logicalClass, printType } from "./type.ts";
 
 /** The class of a record. */
@@ -62,7 +62,7 @@ export function javaClass(
     case "record":
       return recordClass(entity, imports);
     case "enum":
-      return { constants: constantsOf(entity, isSpecific(entity, imports)) };
+      return { constants: constantsOf(entity, !!specificOptions(entity, imports)) };
     case "fixed":
       return logicalClass(entity) ? undefined : {
         fromBytes: (bytes) => `new ${imports.use(classOf(entity))}(${bytes})`,
@@ -72,7 +72,7 @@ export function javaClass(
 }
 
 function recordClass(record: RecordEntity, imports: JavaImports): JavaRecordClass {
-  const members = membersOf(record, isSpecific(record, imports));
+  const members = membersOf(record, specificOptions(record, imports));
   const isOwnFile = record.name === imports.name && record.namespace === imports.namespace;
   if (isOwnFile) {
     imports.reserve(members.builder);
@@ -96,14 +96,14 @@ function recordClass(record: RecordEntity, imports: JavaImports): JavaRecordClas
 
 const specificClasses = new WeakMap<Model, ReadonlySet<string>>();
 
-/** Whether a generator with `avro: true` writes this class. Others may know it by `overrides`. */
-function isSpecific(entity: Entity, { generators }: JavaImports): boolean {
+/** Those of the generator with `avro: true` that writes this class. Others may know it by `overrides`. */
+function specificOptions(entity: Entity, { generators }: JavaImports): SpecificOptions | undefined {
   const place = (each: Entity) => `${each.folder} ${classOf(each)}`;
-  return generators.some(({ name, options, model }) => {
+  return generators.find(({ name, options, model }) => {
     if (name !== "java" || options?.avro !== true) return false;
     if (!specificClasses.has(model)) specificClasses.set(model, new Set(model.entities.map(place)));
     return specificClasses.get(model)!.has(place(entity));
-  });
+  })?.options;
 }
 
 /** `this` takes one of the 255 places, and a `long` or a `double` two. */

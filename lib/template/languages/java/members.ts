@@ -9,8 +9,10 @@ export interface JavaProperty {
   readonly field: Field;
   /** A name for a variable that holds it, distinct in its class: `orderId`. */
   readonly variable: string;
-  /** Its getter: `getOrderId`. */
+  /** Its getter: `getOrderId`. It never returns an `Optional`. */
   readonly getter: string;
+  /** The getter that returns an `Optional`, if the option `optionalGetters` gives it one. */
+  readonly optionalGetter?: string;
   /** Its setter, in the class and in the builder: `setOrderId`. */
   readonly setter: string;
   /** For a list of records, the method that adds one: `addItem`. */
@@ -50,15 +52,19 @@ const ERROR_STEMS = [
   ...["Cause", "LocalizedMessage", "Message", "StackTrace", "Suppressed", "Value"],
 ];
 
-const plainMembers = new WeakMap<RecordEntity, JavaMembers>();
-const specificMembers = new WeakMap<RecordEntity, JavaMembers>();
+/** The options of a `java` generator with `avro: true`. */
+export type SpecificOptions = { readonly optionalGetters?: unknown };
 
-/** The names inside a record's class, which is plain or a `SpecificRecord`. */
-export function membersOf(record: RecordEntity, isSpecific: boolean): JavaMembers {
-  const known = isSpecific ? specificMembers : plainMembers;
-  const inherited = !isSpecific ? OBJECT_STEMS : record.isError ? ERROR_STEMS : SPECIFIC_STEMS;
+const knownMembers = new Map<unknown, WeakMap<RecordEntity, JavaMembers>>();
+
+/** The names inside a record's class, which is plain or, with these options, a `SpecificRecord`. */
+export function membersOf(record: RecordEntity, specific?: SpecificOptions): JavaMembers {
+  const style = specific && (specific.optionalGetters ?? false);
+  if (!knownMembers.has(style)) knownMembers.set(style, new WeakMap());
+  const known = knownMembers.get(style)!;
+  const inherited = !specific ? OBJECT_STEMS : record.isError ? ERROR_STEMS : SPECIFIC_STEMS;
   let members = known.get(record);
-  if (!members) known.set(record, members = nameMembers(record, inherited));
+  if (!members) known.set(record, members = nameMembers(record, inherited, style));
   return members;
 }
 
@@ -76,14 +82,27 @@ export function constantsOf({ symbols }: EnumEntity, isSpecific: boolean): strin
   });
 }
 
-function nameMembers(record: RecordEntity, inherited: readonly string[]): JavaMembers {
+function nameMembers(
+  record: RecordEntity,
+  inherited: readonly string[],
+  optional: unknown,
+): JavaMembers {
   const stems = stemsOf(record.fields, inherited);
+  const taken = new Set(optional ? stems : []);
+  function getters({ nullable }: Field, stem: string) {
+    const getter = `get${stem}`;
+    if (optional === true) {
+      return { getter, optionalGetter: `get${claim(`Optional${stem}`, taken)}` };
+    }
+    if (optional !== "all" && !(optional === "nullable" && nullable)) return { getter };
+    return { getter: `get${claim(`${stem}OrNull`, taken)}`, optionalGetter: getter };
+  }
   const variables = new Set<string>();
   const adders = new Set<string>();
   const properties = record.fields.map((field, index) => ({
     field,
     variable: claim(variableOf(stems[index]), variables),
-    getter: `get${stems[index]}`,
+    ...getters(field, stems[index]),
     setter: `set${stems[index]}`,
     adder: field.owned && nonNull(field.type).kind === "array"
       ? claim(`add${singular(stems[index])}`, adders)
