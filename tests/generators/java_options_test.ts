@@ -100,7 +100,7 @@ Deno.test("a javaAnnotation is one annotation, or is left out with a warning", a
 
 Deno.test("a record that this run does not write gets no nested builder", async () => {
   using project = new Project({ "a.avsc": record("a.A", { b: record("B"), c: record("C") }) });
-  const generators = [{ ...AVRO, exclude: ["a.C"] }];
+  const generators = [{ ...AVRO, conditions: { record: "name != 'C'" } }];
   const [{ content }] = await render({ schemas: ["a.avsc"], generators }, {
     basePath: project.dir,
   });
