@@ -9,11 +9,8 @@ import {
   type Template,
 } from "@sofa/cli/template";
 
-const HEADINGS: Record<Migration["status"], string> = {
-  final: "Written once by SOFA. You may add to it until it is released.",
-  draft: 'A draft by SOFA, which each run writes anew until "released" reaches it.',
-  folded: "SOFA folded this migration into the draft. The next run removes this file.",
-};
+const FINAL = "Written once by SOFA. You may add to it until it is released.";
+const DRAFT = 'A draft by SOFA, which each run writes anew until "released" reaches it.';
 
 const schema: Template<"schema", MigrationOptions, MigrationState> = (context) => [
   {
@@ -23,13 +20,18 @@ const schema: Template<"schema", MigrationOptions, MigrationState> = (context) =
       createTables(context),
     ),
   },
-  ...migrations(context).map(({ name, status, steps }) => ({
-    path: `migrations/${name}.sql`,
-    content: script(HEADINGS[status], steps),
-    once: status === "final",
+  ...migrations(context).map((migration) => ({
+    path: `migrations/${migration.name}.sql`,
+    content: textOf(migration),
+    once: migration.status === "final",
+    was: migration.was && textOf(migration.was),
   })),
 ];
 export default schema;
+
+function textOf({ status, drafted, steps }: Migration): string {
+  return status === "folded" ? "" : script(drafted ? DRAFT : FINAL, steps);
+}
 
 function script(heading: string, steps: readonly MigrationStep[]): string {
   // A statement of several lines stands apart.

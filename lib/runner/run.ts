@@ -165,7 +165,7 @@ async function survey(request: Request, loaded: Loaded, report: Report): Promise
       { earlier, changes, places, newLock },
       report,
     );
-    changes = { ...changes, retired };
+    changes = { ...changes, retired: [...changes.retired ?? [], ...retired] };
     if (!newLock) {
       warnOfLostState(outputs, { previous, lock: places.lock }, { earlier, changes }, report);
     }

@@ -34,6 +34,11 @@ export interface TemplateFile {
   readonly content: string;
   /** Write it only if it is absent, and never change or remove it. */
   readonly once?: boolean;
+  /**
+   * Takes back a file that was written once, with this text. It is replaced, or removed if `content`
+   * is empty. Only one that someone has changed since draws a warning.
+   */
+  readonly was?: string;
   /** The type that its notice names, if not the template's own entity; `null` for none. */
   readonly from?: Entity | null;
 }

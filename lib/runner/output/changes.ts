@@ -11,6 +11,7 @@ import { checkTargets, guardInputs } from "./guards.ts";
 import type { Entry, Manifest } from "./manifest.ts";
 import type { Places } from "./places.ts";
 import { findStale, type Removal } from "./stale_files.ts";
+import { isWithdrawn, withdrawals } from "./withdrawn_files.ts";
 
 /** All that a run has to do to the generated files. */
 export interface Changes {
@@ -34,11 +35,12 @@ export function findChanges(
   report: Report,
 ): Changes {
   const read = quickReader();
-  const found = outputs.flatMap(({ files }) => files).map((file) => {
+  const all = outputs.flatMap(({ files }) => files).map((file) => {
     const target = resolve(places.base, file.path);
     const key = isAbsolute(file.path) ? wayTo(places.base, target) : file.path;
     return { file, target, key, before: read(target) };
   });
+  const found = all.filter(({ file }) => !isWithdrawn(file));
   const isInput = guardInputs(prepared, places);
   const stale = findStale(found, outputs, earlier, { places, isPartial, isInput }, report);
 
@@ -59,6 +61,9 @@ export function findChanges(
   }
   for (const id of stale.generators) markDue(id);
 
+  const { removals, retired } = withdrawals(all.filter(({ target }) => !isInput(target)), report);
+  stale.removals.push(...removals);
+
   const files = found.map(({ file, target, key, before }): Change => {
     const renamed = stale.renamed.get(key);
     const known = renamed ?? earlier.files.get(key);
@@ -75,11 +80,11 @@ export function findChanges(
 
   const removesFirst = checkTargets(files, stale.removals, places, isInput, report);
   report.check();
-  return { files, removals: stale.removals, removesFirst, manifest };
+  return { files, removals: stale.removals, retired, removesFirst, manifest };
 }
 
 function compare(
-  { content, generator }: RenderedFile,
+  { content, generator, was }: RenderedFile,
   hooks: string,
   before: Buffer | undefined,
   known: Entry | undefined,
@@ -97,7 +102,8 @@ function compare(
   }
   // Other line ends are git's doing, unless it is just these that the template changed.
   const isSame = mayStay && (isExact || (onDisk === settled && known?.settled !== settled));
-  return { entry, isSame, isForeign: onDisk !== settled && onDisk !== known?.settled };
+  const written = was === undefined ? known?.settled : textHashOf(was);
+  return { entry, isSame, isForeign: onDisk !== settled && onDisk !== written };
 }
 
 /** Lists each folder once, since failing to open a thousand absent files is slow. */

@@ -33,7 +33,8 @@ export interface Stale {
   readonly renamed: Map<string, Entry>;
 }
 
-interface Found {
+/** A rendered file, with its place and what is there. */
+export interface Found {
   readonly file: RenderedFile;
   readonly key: string;
   readonly target: string;

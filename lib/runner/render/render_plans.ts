@@ -26,6 +26,8 @@ export interface RenderedFile {
   readonly content: string;
   /** Whether it is written only if it is absent. */
   readonly once: boolean;
+  /** The text that it was written with, if it was written once and is now taken back. */
+  readonly was?: string;
   /** The id of its generator. */
   readonly generator: string;
 }
@@ -137,7 +139,8 @@ function renderPlan(
       for (const file of filesOf(template({ ...common, ...own, folder }), filename, who)) {
         const path = joinPath(folder, pathOf(file));
         const content = ended(definition.notice ? withNotice(file, entity) : file.content);
-        files.push({ path, content, once: file.once === true, generator: id });
+        const was = typeof file.was === "string" && { was: ended(file.was) };
+        files.push({ path, content, once: file.once === true, generator: id, ...was });
         claims.push({ path, generator: plan.generator, entity });
       }
     } catch (error) {

@@ -8,7 +8,7 @@ import { type Change, type ColumnChange, isSame, type TableChange } from "../cha
 import type { SqlDialect } from "../dialects/dialect.ts";
 import type { Aliases } from "./aliases.ts";
 import { type Difference, differencesOf } from "./differences.ts";
-import { fillOf, knownLength, startsFilled } from "./fill.ts";
+import { fillOf, knownLength, misspeltFill, startsFilled } from "./fill.ts";
 import { type Match, matchTables } from "./match.ts";
 import { shapeChecker } from "./misfit.ts";
 import type { ColumnState, Snapshot, TableState } from "../changes/state.ts";
@@ -64,7 +64,14 @@ export function compare(
       if (column.purpose !== "value" && column.purpose !== "presence") return state;
       let problem = "is new and required, so the rows that exist have no value for it";
       try {
-        const found = fillOf(table, column, knownLength(column.path, match), dialect);
+        const known = knownLength(column.path, match);
+        const found = fillOf(table, column, known, dialect);
+        const misspelt = found && misspeltFill(column, known);
+        if (misspelt) {
+          const reason = `${label(column.name)} would be filled with ${misspelt.means}, which is ` +
+            `what Avro reads from the default ${quote(misspelt.written)}`;
+          risk(column.name, state, reason, "Spell the default as the bytes of the number.");
+        }
         if (found) return found.fill === (state.default ?? "NULL") ? state : { ...state, ...found };
       } catch (error) {
         if (!(error instanceof ValueError)) throw error;

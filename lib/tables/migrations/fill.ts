@@ -4,6 +4,8 @@ import type { Column, Table } from "../view/types.ts";
 import type { Field } from "../../model/types.ts";
 import { fieldSchemas, toColumn, toLiteral } from "../rows/column_value.ts";
 import { defaultValue } from "../../values/default_value.ts";
+import { type MisspeltDecimal, misspeltDecimalIn } from "../../schema/doubtful_defaults.ts";
+import type { DefaultValue } from "../../schema/types.ts";
 import type { SqlDialect } from "../dialects/dialect.ts";
 import type { Match } from "./match.ts";
 import { pathText } from "./snapshot.ts";
@@ -38,6 +40,21 @@ export function fillOf(
   return { fill: toLiteral(column, toColumn(column, field, value), dialect), where };
 }
 
+/** The decimal, spelled as nobody means it, that {@link fillOf} would put into a `value` column. */
+export function misspeltFill(
+  { path, purpose }: Column,
+  before: number,
+): MisspeltDecimal | undefined {
+  const first = firstDefault(path, Math.min(before, path.length - 1));
+  if (purpose !== "value" || first < 0) return undefined;
+  return misspeltDecimalIn(
+    path.slice(first + 1).reduce(
+      (value, { name }) => value && (value as Record<string, DefaultValue>)[name],
+      path[first].default,
+    ),
+  );
+}
+
 /** Whether the rows that exist would have elements in a new list or map, by a default. */
 export function startsFilled(table: Table, path: readonly Field[], match: Match): boolean {
   const value = defaultAt(table, path, Math.min(knownLength(path, match), path.length - 1));
@@ -54,11 +71,16 @@ export function knownLength(path: readonly Field[], { paths, moved }: Match): nu
   return length;
 }
 
-/** The value at the end of a path, from its outermost new field that has a default or is nullable. */
-function defaultAt(table: Table, path: readonly Field[], known: number): unknown {
-  const first = path.findIndex((field, index) =>
+/** The place on a path of its outermost new field that has a default or is nullable; else -1. */
+function firstDefault(path: readonly Field[], known: number): number {
+  return path.findIndex((field, index) =>
     index >= known && (field.default !== undefined || field.nullable)
   );
+}
+
+/** The value at the end of a path, from the default of that field. */
+function defaultAt(table: Table, path: readonly Field[], known: number): unknown {
+  const first = firstDefault(path, known);
   if (first < 0) return undefined;
   if (path[first].default === undefined) return null;
   return path.slice(first + 1).reduce(

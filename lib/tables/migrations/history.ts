@@ -49,6 +49,8 @@ export interface Migration {
   readonly drafted?: boolean;
   /** Its statements. There are none if only the content of a column changes. */
   readonly steps: readonly MigrationStep[];
+  /** What it was, if it was final until this run: for the `was` of its file. */
+  readonly was?: Migration;
 }
 
 interface Entry extends Change {
@@ -133,7 +135,7 @@ function filled<Entries extends object>(entries: Entries): Entries | undefined {
 export function migrationsOf(state: MigrationState, previous?: MigrationState): Migration[] {
   const history = state as History;
   const replay = new Replay();
-  return [
+  const all = [
     ...history.migrations.map((entry): Migration => ({
       name: entry.name,
       status: entry.draft ? "draft" : "final",
@@ -143,6 +145,14 @@ export function migrationsOf(state: MigrationState, previous?: MigrationState): 
     ...foldedBy(history, previous)
       .map(({ name }): Migration => ({ name, status: "folded", steps: [] })),
   ];
+  const open = new Set(all.filter(({ status }) => status !== "final").map(({ name }) => name));
+  const earlier = (previous as History | undefined)?.migrations ?? [];
+  if (!earlier.some(({ name, draft }) => !draft && open.has(name))) return all;
+  const finals = migrationsOf(previous!).filter(({ status }) => status === "final");
+  return all.map((each) => {
+    const was = open.has(each.name) && finals.find(({ name }) => name === each.name);
+    return was ? { ...each, was } : each;
+  });
 }
 
 /** The statements that create some tables from nothing. */
@@ -174,7 +184,7 @@ function historyOf(state: MigrationState, id: string, dialect: Dialect): History
   return history;
 }
 
-/** Final migrations that are no longer in the history. Their files are never removed as they are. */
+/** Final migrations that are no longer in the history. */
 export function foldedBy({ migrations }: History, previous: MigrationState | undefined): Entry[] {
   const names = new Set(migrations.map(({ name }) => name));
   const before = (previous as History | undefined)?.migrations ?? [];

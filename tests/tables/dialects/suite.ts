@@ -7,7 +7,14 @@ import { Random } from "../../support/random.ts";
 import { CORPUS_CASES, RELATIONAL_CASES } from "../../support/relational_cases.ts";
 import { array, enumOf, map } from "../../support/schemas.ts";
 import { decimal, logical, MIGRATION_CASES, rec } from "../migrations/migration_cases.ts";
-import { expectFresh, migrate, OPEN, roundTrip, Versions } from "../migrations/proofs.ts";
+import {
+  expectFresh,
+  expectMessages,
+  migrate,
+  OPEN,
+  roundTrip,
+  Versions,
+} from "../migrations/proofs.ts";
 
 /** Few names, so that two such schemas share tables, keys and columns in every possible way. */
 function tangledSchemas(random: Random) {
@@ -73,6 +80,24 @@ export function databaseSuite(dialect: string, tangles: number) {
       await db.exec(sql);
       await expectFresh(db, project);
     }
+  });
+
+  Deno.test(`${dialect} fills several columns of tables that own each other`, async () => {
+    const team = (extra) => [rec("Team", {
+      id: "int",
+      members: array(rec("Member", { leads: array("Team"), extra: ["null", rec("Extra", extra)] })),
+    })];
+    using project = new Versions(dialect);
+    await using db = await open();
+    const first = await project.run({ schemas: team({}), roots: ["Team"] });
+    await db.exec(first.sql);
+    const message = (extra) => ({ id: 1, members: [{ leads: [], extra }] });
+    await db.insert(toRows(first.model.get("Team"), message({}), { dialect }));
+    const [x, y] = [1, 2].map((value) => ({ is: "int", default: value }));
+    const schemas = team({ x, y, z: ["null", "int"] });
+    const { model, sql } = await project.run({ schemas, roots: ["Team"] });
+    await db.exec(sql);
+    await expectMessages(db, model.get("Team"), [message({ x: 1, y: 2, z: null })]);
   });
 
   Deno.test(`${dialect} refuses rows that break the schema`, async () => {

@@ -183,6 +183,95 @@ export const MIGRATION_CASES = {
     },
   ],
 
+  "aliases that swap, chain, and meet a namesake": [
+    { schemas: [rec("A", { id: "int", a: "string", b: "int", name: "string" })] },
+    {
+      schemas: [rec("A", {
+        id: "int",
+        b: { is: "string", aliases: ["a"] },
+        a: { is: "int", aliases: ["b"] },
+        login: { is: "string", aliases: ["name"] },
+        name: { is: "string", default: "none" },
+      })],
+      upgrade: ({ id, a, b, name }) => ({ id, b: a, a: b, login: name, name: "none" }),
+    },
+    {
+      schemas: [rec("A", {
+        id: "long",
+        b: { is: "string", aliases: ["a"] },
+        a: { is: "int", aliases: ["b"] },
+        user: { is: "string", aliases: ["login"] },
+        login: { is: "string", aliases: ["name"] },
+      })],
+      upgrade: ({ id, login, name, ...rest }) => (
+        { ...rest, id: BigInt(id), user: login, login: name }
+      ),
+    },
+  ],
+
+  "fields that move into and out of records": [
+    {
+      schemas: [rec("A", {
+        id: "int",
+        addressCity: "string",
+        geo: rec("Geo", { lat: "int" }),
+        home: optional(rec("Home", { doorCode: "int" })),
+      })],
+    },
+    {
+      schemas: [rec("A", {
+        id: "int",
+        address: {
+          is: optional(rec("Address", { city: "string", land: { is: "string", default: "NL" } })),
+          default: null,
+        },
+        geoLat: "int",
+        home: optional(rec("Home", { door: optional(rec("Door", { code: "int" })) })),
+      })],
+      upgrade: ({ id, addressCity, geo, home }) => ({
+        id,
+        address: { city: addressCity, land: "NL" },
+        geoLat: geo.lat,
+        home: home && { door: { code: home.doorCode } },
+      }),
+    },
+  ],
+
+  "wider keys": ["millis", "micros"].map((unit, index) => ({
+    schemas: [rec("A", {
+      at: { is: logical("long", `timestamp-${unit}`), primary: true },
+      local: { is: logical("long", `local-timestamp-${unit}`), primary: true },
+      whole: { is: decimal(4 + 2 * index, 2 * index), primary: true },
+      price: { is: decimal(5 + index, 2 + index), primary: true },
+      time: optional(logical(index ? "long" : "int", `time-${unit}`)),
+      bs: array(rec("B", { n: "int" })),
+    })],
+    upgrade: (a) => ({
+      at: BigInt(a.at.getTime()) * 1000n,
+      local: BigInt(a.local) * 1000n,
+      whole: `${a.whole}.00`,
+      price: `${a.price}0`,
+      time: a.time === null ? null : BigInt(a.time) * 1000n,
+      bs: a.bs,
+    }),
+  })),
+
+  "a version in the namespace": ["v1", "v2"].map((version) => ({
+    schemas: ["crm", "web"].map((area) =>
+      rec(`${area}.${version}.User`, {
+        id: "int",
+        tags: array(rec("Tag", { n: "int" })),
+        pay: [enumOf("Cash", "EUR"), rec("Card", { note: "string", by: ["null", "int", "Cash"] })],
+      })
+    ),
+    upgrade(user) {
+      const moved = (union) => union && { ...union, type: union.type.replace("v1", "v2") };
+      const { type, value } = moved(user.pay);
+      const inner = type.endsWith("Card") ? { ...value, by: moved(value.by) } : value;
+      return { ...user, pay: { type, value: inner } };
+    },
+  })),
+
   "a root that another record comes to hold": [
     { schemas: [rec("Customer", { id: "int", phones: array(rec("Phone", { n: "int" })) })] },
     {

@@ -42,6 +42,37 @@ const REFUSED = [
   [a({ x: ["int", "string"] }), a({ x: ["long", "string"] }), "a.x", /loses the branch int/],
   [a({ x: inJson({ n: "int" }) }), a({ x: inJson({}) }), "a.x", /has the field n/],
   [a({ x: inJson({}) }), a({ x: inJson({ n: "int" }) }), "a.x", /may lack J\.n/],
+  [
+    a({ x: inJson({ name: "int" }) }),
+    a({ x: inJson({ login: { is: "int", aliases: ["name"] }, name: { is: "int", default: 0 } }) }),
+    "a.x",
+    /has the field name, which J now calls login/,
+  ],
+  [
+    a({ x: map(["int", rec("v1.J")]) }),
+    a({ x: map(["int", rec("v2.J")]) }),
+    "a.x",
+    /branch v1\.J, which is now v2\.J/,
+  ],
+  [
+    a({ bM: "int", b: ["null", B] }),
+    a({ b: ["null", rec("B", { n: "int", m: "int" })] }),
+    "a.b_m",
+    /moves into b, which may be null/,
+  ],
+  [
+    a({ b: ["null", rec("B", { n: "int", m: "int" })] }),
+    a({ bM: "int", b: ["null", B] }),
+    "a.b_m",
+    /moves out of b/,
+  ],
+  [a(), a({ x: { is: decimal(9, 2), default: "0.00" } }), "a.x", /filled with 8083333\.60/],
+  [
+    a(),
+    a({ b: { is: rec("B", { x: decimal(9, 2) }), default: { x: "1" } } }),
+    "a.b_x",
+    /filled with 0\.49/,
+  ],
   [a({ bs: array(B) }), a(), "b", /table "b" would be dropped/],
   [a({ bs: array(B) }), a({ cs: array(B) }), "b.a_id", /in A\.bs would be deleted/],
   [a({ bs: array(B) }), a({ bs: map(B) }), "b.a_id", /between a list and a map/],
@@ -72,6 +103,22 @@ for (const [before, after, subject, error] of REFUSED) {
     equal((await project.run({ schemas: [after], allow: [subject] })).added.length, 1);
   });
 }
+
+Deno.test("a refusal lists every loss by table, with all that must be allowed", async () => {
+  const names = Array.from({ length: 120 }, (_, n) => `t${n}`);
+  const version = (fields) =>
+    names.map((name) => rec(name.toUpperCase(), { id: "int", ...fields }));
+  using project = new Versions("sqlite");
+  await project.run({ schemas: version({ x: "int", y: "int" }) });
+  let allow;
+  await rejects(project.run({ schemas: version({}), allow: ["t7.x", "gone"] }), ({ message }) => {
+    match(message, /in 239 places[^]*t99 \(T99\):\n +- .*"x".*\n +- .*"y".*\n +If it was/);
+    allow = /allow: \[(.*)\]/.exec(message)[1].split(", ");
+    return true;
+  });
+  deepEqual(allow.toSorted(), names.flatMap((name) => [`${name}.x`, `${name}.y`]).sort());
+  equal((await project.run({ schemas: version({}), allow })).added.length, 1);
+});
 
 Deno.test("a new order of fields, symbols or branches needs no migration", async () => {
   using project = new Versions();
@@ -106,7 +153,11 @@ Deno.test("unreleased migrations fold into one draft, which can then be released
   }
   // The half-finished field goes with no need to allow it, since no release has it.
   await project.run({ schemas: version("x", "y"), released: 1 });
-  ok(project.warnings.some((text) => /"sql" folded 0002_\w+, 0003_/.test(text)));
+  deepEqual(
+    project.warnings.filter((text) => !/key/.test(text)).map((text) => text.replace(/_\w+/g, "")),
+    ['"sql" folded 0002, 0003', '"liquibase" folded 0002, 0003'],
+  );
+  equal(project.migrations().length, 2);
   await expectApplied(2);
 
   await project.run({ schemas: version("y", "z"), released: 1 });
@@ -119,8 +170,30 @@ Deno.test("unreleased migrations fold into one draft, which can then be released
   await expectApplied(3);
   await project.run({ schemas: version("y", "z"), released: 2 });
   deepEqual(project.snapshot("db/sql/migrations"), released);
+  // It has the heading of a draft, also when it is written again.
+  rmSync(project.path(project.migrations()[1]));
+  await project.run({ schemas: version("y", "z"), released: 2 });
+  deepEqual(project.snapshot("db/sql/migrations"), released);
   await rejects(project.run({ schemas: version("y"), released: 2 }), /would be dropped/);
   await rejects(project.run({ schemas: version("y", "z"), released: 3 }), /no such migration/);
+});
+
+Deno.test("folding warns only of a migration that someone added to, and keeps a copy", async () => {
+  using project = new Versions("sqlite");
+  await project.run({ schemas: [a()] });
+  const schemas = [a({ x: ["null", "int"] })];
+  const { added: [second] } = await project.run({ schemas });
+  project.warnings = [];
+  await project.run({ schemas, released: 1 });
+  match(project.read(second), /A draft/);
+  deepEqual(project.warnings, []);
+
+  await project.run({ schemas });
+  project.write({ [second]: `${project.read(second)}DELETE FROM a;\n` });
+  await project.run({ schemas: [a()], released: 1 });
+  equal(project.migrations().length, 1);
+  match(project.warnings.at(-1), /0002_\w+\.sql is removed, and has text that SOFA did not/);
+  match(project.read(`.sofa/backup/${second}`), /DELETE FROM a;/);
 });
 
 Deno.test("a copy that fails loses no row in SQLite, also if the errors are ignored", async () => {

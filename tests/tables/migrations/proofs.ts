@@ -2,6 +2,7 @@
 
 import { fromRows, generate, loadModel, tables, toRows } from "../../../mod.ts";
 import { definitionOf } from "../../../lib/model/definition_of.ts";
+import { rootTables } from "../../../lib/tables/rows/root_tables.ts";
 import { deepEqual, equal, ok } from "../../support/assert.ts";
 import { openPostgres, quoted } from "../../support/postgres.ts";
 import { Project } from "../../support/project.ts";
@@ -20,6 +21,8 @@ const VALUES = {
 /** A folder in which the generators run on one version of the schemas after another. */
 export class Versions extends Project {
   warnings: string[] = [];
+  /** Those of the last run that say what happens to stored data. */
+  impacts = [];
 
   constructor(readonly dialect = "postgresql", readonly withLiquibase = false) {
     super();
@@ -33,7 +36,11 @@ export class Versions extends Project {
       ...this.withLiquibase ? [{ path: "liquibase", options }] : [],
     ];
     const before = this.migrations();
-    const onWarning = ({ message }) => this.warnings.push(message);
+    this.impacts = [];
+    const onWarning = ({ message, impact }) => {
+      this.warnings.push(message);
+      if (impact) this.impacts.push(impact);
+    };
     await generate({ schemas: paths, roots, generators }, { basePath: this.dir, onWarning });
     const added = this.migrations().filter((path) => !before.includes(path));
     const model = await loadModel(paths, { roots });
@@ -144,11 +151,23 @@ export async function expectFresh(db, project: Versions) {
   deepEqual(await catalogOf(db, project.dialect), await catalogOf(fresh, project.dialect));
 }
 
+/** Each message is found by the key that it has today. */
+async function expectKeys(db, dialect, record, messages) {
+  const { name, primary } = rootTables(record).root;
+  for (const message of primary.length > 0 ? messages : []) {
+    const [row] = toRows(record, message, { dialect })[name];
+    const where = primary.map(({ name }) =>
+      `${quoted(name)} = '${String(row[name]).replaceAll("'", "''")}'`
+    );
+    equal((await db.query(`SELECT 1 FROM ${quoted(name)} WHERE ${where.join(" AND ")}`)).length, 1);
+  }
+}
+
 /** Fills the first version, and takes it through the others. `apply` runs the new migrations. */
 export async function migrate(
   db,
   project: Versions,
-  [first, ...later],
+  [{ upgrade: _upgrade, ...first }, ...later],
   apply = (sql) => db.exec(sql),
 ) {
   const start = await project.run(first);
@@ -163,7 +182,9 @@ export async function migrate(
 
     await apply(sql);
     messages = messages.map(upgrade);
-    await expectMessages(db, root ? model.get(root) : tables(model)[0].record, messages);
+    const record = root ? model.get(root) : tables(model)[0].record;
+    await expectMessages(db, record, messages);
+    await expectKeys(db, project.dialect, record, messages);
     await expectFresh(db, project);
   }
 }
