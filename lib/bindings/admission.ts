@@ -82,9 +82,14 @@ export interface Verdict {
 export function judge(next: ParsedSchema, earlier: readonly Version[]): Verdict {
   const twins = earlier.filter(({ schema }) => schema.getFingerprint() === next.getFingerprint());
   const inUse = earlier.filter(({ enabled }) => enabled);
+  const misread = gather(twins, "written by", ({ type }) => changedMeanings(next.type, type));
+  const unread = gather(earlier, "written by", ({ type }) => incompatibilities(next.type, type));
+  // In a registry a value names its version by an id, so there a new meaning is only breaking.
+  const hasIds = earlier.some(({ id }) => id !== undefined);
+  const onlyMisread = misread.filter(({ field }) => !unread.some((each) => each.field === field));
   return {
-    ambiguous: gather(twins, "written by", ({ type }) => changedMeanings(next.type, type)),
-    breaking: gather(earlier, "written by", ({ type }) => incompatibilities(next.type, type)),
+    ambiguous: hasIds ? [] : misread,
+    breaking: hasIds ? [...unread, ...onlyMisread] : unread,
     warnings: gather(inUse, "read by", ({ type }) => incompatibilities(type, next.type)),
   };
 }

@@ -1,8 +1,10 @@
 import { ValueError } from "../values/value_error.ts";
 import { ResolutionError } from "../evolution/decoder.ts";
 import { int32At } from "../values/binary/runtime/cursor.ts";
+import { type Cover, decoderFor, notCovered } from "./choose_reader.ts";
 import { IncompatibleSchemaError, InvalidValueError, SchemaNotAllowedError } from "./errors.ts";
 import type { Framing } from "./framing.ts";
+import type { Decode, Encode, Representation } from "./representation.ts";
 import type { ParsedSchema } from "./schema.ts";
 import type { Versions } from "./versions.ts";
 
@@ -12,24 +14,8 @@ export interface Binding<T, Written = T> {
   toValue(object: Written): Uint8Array;
   /** A value's object, under the binding's schema. It knows the versions as last loaded. */
   toObject(value: Uint8Array): T;
-  /** As `toObject`, but it first refreshes the catalog if the value's schema is unknown. */
+  /** As `toObject`, but it first asks the store if the value's schema is unknown. */
   read(value: Uint8Array): Promise<T>;
-}
-
-/** Writes a header and an object. */
-export type Encode<T> = (header: Uint8Array, object: T) => Uint8Array;
-
-/** Reads the body that starts at an offset. */
-export type Decode<T> = (value: Uint8Array, offset: number) => T;
-
-/** One way to hold objects. Its `Kind` is what objects of one schema share: that, or a class. */
-export interface Representation<T, Written, Kind extends object> {
-  /** Throws if this is no such object. */
-  kindOf(object: Written): Kind;
-  schemaOf(kind: Kind): ParsedSchema;
-  encoder(kind: Kind): Encode<Written>;
-  /** The reader is `undefined` in a binding that names no schemas. */
-  decoder(reader: Kind | undefined, writer: ParsedSchema): Decode<T>;
 }
 
 interface Writer<T> {
@@ -55,8 +41,8 @@ export class CatalogBinding<T, Written, Kind extends object> implements Binding<
   readonly #versions: Versions;
   readonly #framing: Framing;
   readonly #representation: Representation<T, Written, Kind>;
-  /** What is covered, by full name; `undefined` for everything. */
-  readonly #covered?: Map<string, Kind>;
+  /** `undefined` for everything. */
+  readonly #cover?: Cover<Kind>;
   readonly #writers = new WeakMap<Kind, Writer<Written>>();
   readonly #readers = new Map<string, Reader<T>>();
   /** The same by the header's last four bytes, which a value gives with no allocation. */
@@ -64,17 +50,18 @@ export class CatalogBinding<T, Written, Kind extends object> implements Binding<
   readonly #headerLength: number;
   #lastWriter?: Writer<Written>;
   #lastReader?: Reader<T>;
+  #era = 0;
 
   constructor(
     versions: Versions,
     representation: Representation<T, Written, Kind>,
-    covered?: Map<string, Kind>,
+    cover?: Cover<Kind>,
   ) {
     this.#versions = versions;
     this.#framing = versions.store.framing;
     this.#headerLength = this.#framing.length;
     this.#representation = representation;
-    this.#covered = covered;
+    this.#cover = cover;
   }
 
   // These are no methods, so that `values.map(binding.toObject)` works.
@@ -95,6 +82,7 @@ export class CatalogBinding<T, Written, Kind extends object> implements Binding<
     const length = this.#headerLength;
     if (checked(value).length < length) throw new InvalidValueError("it is shorter than a header");
     const last = int32At(value, length - 4);
+    if (this.#era !== this.#versions.era) this.#forgetReaders();
     let reader = this.#lastReader;
     if (reader?.last !== last) reader = this.#lastReader = this.#readersByTail.get(last);
     if (reader?.first !== int32At(value, 0) || reader.middle !== int32At(value, length - 4 >> 1)) {
@@ -111,18 +99,31 @@ export class CatalogBinding<T, Written, Kind extends object> implements Binding<
     const key = this.#framing.keyOfValue(checked(value));
     if (!this.#versions.writerOf(key)) await this.#versions.search(key);
     if (this.#versions.writerOf(key)) return this.toObject(value);
-    throw new InvalidValueError(
-      `the catalog has no schema with the ${this.#framing.keyName} ${key}`,
-    );
+    const which = `the ${this.#framing.keyName} ${key}`;
+    const reason = this.#versions.whyUnreadable(key);
+    if (reason) throw new InvalidValueError(`its schema, with ${which}, cannot be read: ${reason}`);
+    // The first half of an id of 8 bytes is 0, and no registry gives that id out.
+    const hint = key === "0"
+      ? "; it may have Apicurio's id of 8 bytes, which SOFA cannot read"
+      : "";
+    throw new InvalidValueError(`the catalog has no schema with ${which}${hint}`);
   };
+
+  #forgetReaders(): void {
+    this.#era = this.#versions.era;
+    this.#readers.clear();
+    this.#readersByTail.clear();
+    this.#lastReader = undefined;
+  }
 
   #writer(kind: Kind): Writer<Written> {
     const { generation } = this.#versions;
     const known = this.#writers.get(kind);
     if (known?.generation === generation) return known;
     const schema = this.#representation.schemaOf(kind);
-    if (this.#covered?.has(schema.getFullName()) === false) throw this.#notCovered(schema);
-    const header = this.#framing.header(this.#versions.enabled(schema).key);
+    const cover = this.#cover;
+    if (cover && !cover.kinds.has(schema.getFullName())) throw notCovered(cover, schema);
+    const header = this.#framing.header(this.#versions.keyToWrite(schema));
     const encode = known?.encode ?? this.#representation.encoder(kind);
     const writer = { kind, schema, encode, header, generation };
     this.#writers.set(kind, writer);
@@ -140,32 +141,15 @@ export class CatalogBinding<T, Written, Kind extends object> implements Binding<
           "when that was last loaded. Use read(), or refresh() the catalog.",
       );
     }
-    const decode = this.#representation.decoder(this.#readerKind(writer), writer);
+    const decode = this.#cover
+      ? decoderFor(writer, this.#cover, this.#representation, this.#versions)
+      : this.#representation.decoder(undefined, writer);
     const end = this.#headerLength - 4;
     const [first, middle, last] = [0, end >> 1, end].map((at) => int32At(value, at));
     const reader = { name: writer.getFullName(), decode, first, middle, last };
     this.#readers.set(key, reader);
     this.#readersByTail.set(last, reader);
     return reader;
-  }
-
-  /** What reads a writer's values: the same name, or else one that has it as an alias. */
-  #readerKind(writer: ParsedSchema): Kind | undefined {
-    if (!this.#covered) return undefined;
-    const name = writer.getFullName();
-    const kind = this.#covered.get(name) ?? [...this.#covered.values()].find((each) => {
-      const { type } = this.#representation.schemaOf(each);
-      return "aliases" in type && type.aliases.includes(name);
-    });
-    if (kind) return kind;
-    throw this.#notCovered(writer);
-  }
-
-  #notCovered(schema: ParsedSchema): SchemaNotAllowedError {
-    const names = [...this.#covered!.keys()];
-    const list = names.slice(0, 10).join(", ") + (names.length > 10 ? ", …" : "");
-    const name = schema.getFullName();
-    return new SchemaNotAllowedError(`This binding covers ${list || "nothing"}, not ${name}`, name);
   }
 }
 

@@ -1,10 +1,12 @@
 import { SofaError } from "../diagnostics/sofa_error.ts";
-import { type Binding, CatalogBinding, type Representation } from "./binding.ts";
+import { type Binding, CatalogBinding } from "./binding.ts";
+import type { Cover } from "./choose_reader.ts";
 import { embeddedTypes } from "./embedded.ts";
 import { admit, storable } from "./admission.ts";
 import type { GenericRecord } from "./generic_record.ts";
 import { storeKindOf } from "./location.ts";
 import type { CatalogOptions } from "./options.ts";
+import type { Representation } from "./representation.ts";
 import {
   GENERIC,
   json,
@@ -15,9 +17,9 @@ import {
 } from "./representations.ts";
 import { ParsedSchema, type Schema } from "./schema.ts";
 import type { SpecificClass, SpecificRecord } from "./specific_class.ts";
-import type { Store } from "./stores/store.ts";
+import type { PassedOver, Store } from "./stores/store.ts";
 import type { AddedSchema, AddOptions, Catalog, Many, SchemaVersion } from "./types.ts";
-import { type Version, Versions } from "./versions.ts";
+import { isFullName, type Version, Versions } from "./versions.ts";
 
 /**
  * Opens a catalog: a folder, `"kv:<path>"` for Deno KV, or the URL of a schema registry.
@@ -60,7 +62,7 @@ export async function openVersions(location: string, options: CatalogOptions): P
 async function openStore(location: string, options: CatalogOptions): Promise<Store> {
   switch (storeKindOf(location)) {
     case "registry":
-      return new (await import("./stores/registry.ts")).RegistryStore(location, options);
+      return new (await import("./stores/registry/store.ts")).RegistryStore(location, options);
     case "kv":
       return (await import("./stores/kv.ts")).kvStore(location.slice("kv:".length));
     case "folder":
@@ -88,14 +90,19 @@ export class StoredCatalog implements Catalog {
       const subject = versions.store.subjectOf(name);
       // A turn is repeated only if another process has added a version, which is then judged too.
       while (true) {
-        const earlier = await versions.reload(name);
-        const own = earlier.filter((each) => each.subject === subject);
-        const { same, warnings } = admit(schema, earlier, subject, options);
+        await versions.reload(schema);
+        const earlier = versions.earlier(schema);
+        const own = versions.of(name).filter((each) => each.subject === subject);
+        // An alias already says that the record follows another.
+        const evolve = options.evolve || own.length === 0;
+        const { same, warnings } = admit(schema, earlier, subject, { ...options, evolve });
         if (same) return { ...shown(same), added: false, warnings };
         const next = (own.at(-1)?.version ?? 0) + 1;
         const number = await versions.store.add(subject, next, schema.toString());
         if (number === undefined) continue;
-        const version = (await versions.reload(name)).findLast((each) => each.version === number);
+        await versions.reload(name);
+        const version = versions.of(name)
+          .find((each) => each.subject === subject && each.version === number);
         if (!version) throw versions.missing(name, `Version ${number}`);
         return { ...shown(version), added: number >= next, warnings };
       }
@@ -115,7 +122,8 @@ export class StoredCatalog implements Catalog {
     return versions.inTurn(async () => {
       const name = typeof schema === "string" ? schema : ParsedSchema.from(schema).getFullName();
       // A name that is no Avro name must not reach a store, where it might be a path.
-      const all = /^[\p{L}_][\p{L}\p{Nd}_.]*$/u.test(name) ? await versions.reload(name) : [];
+      if (isFullName(name)) await versions.reload(name);
+      const all = versions.of(name);
       let chosen = typeof schema === "string" ? all : versions.matching(schema as ParsedSchema);
       if (number !== undefined) chosen = all.filter(({ version }) => version === number);
       if (chosen.length === 0) {
@@ -130,7 +138,12 @@ export class StoredCatalog implements Catalog {
 
   getCurrentSchemas(): Map<string, Schema> {
     const enabled = this.getVersions().filter(({ enabled }) => enabled);
-    return new Map(enabled.map(({ name, schema }) => [name, schema]));
+    const schemas = [...enabled.map(({ schema }) => schema), ...this.#versions.strays()];
+    return new Map(schemas.map((schema) => [schema.getFullName(), schema]));
+  }
+
+  getPassedOver(): PassedOver[] {
+    return [...this.#versions.passedOver()];
   }
 
   getVersions(name?: string): SchemaVersion[] {
@@ -155,16 +168,18 @@ export class StoredCatalog implements Catalog {
     if (ParsedSchema.from(schema).type.kind !== "record") {
       throw new TypeError(`A generic binding needs a record, which ${schema.getFullName()} is not`);
     }
-    return this.getGenericMultiBinding([schema]);
+    return this.#bind(GENERIC, [ParsedSchema.from(schema)], { isSingle: true });
   }
 
   getGenericMultiBinding(schemas: Many<Schema>): Binding<GenericRecord> {
     const all = listOf(schemas).map(ParsedSchema.from);
-    return this.#bind(GENERIC, all.filter(({ type }) => type.kind === "record"));
+    const ifRecord = (schema: ParsedSchema) => schema.type.kind === "record" ? schema : undefined;
+    return this.#bind(GENERIC, all.filter(ifRecord), { asWritten: ifRecord });
   }
 
   getSpecificBinding<T extends SpecificRecord>(kind: SpecificClass<T>): Binding<T> {
-    return this.#bind(SPECIFIC, [kind]) as Binding<SpecificRecord> as Binding<T>;
+    const binding: Binding<SpecificRecord> = this.#bind(SPECIFIC, [kind], { isSingle: true });
+    return binding as Binding<T>;
   }
 
   getSpecificMultiBinding<C extends SpecificClass = SpecificClass>(
@@ -176,11 +191,11 @@ export class StoredCatalog implements Catalog {
 
   getJsonBinding(schema: Schema): Binding<JsonRecord, JsonRecord | string> {
     const only = ParsedSchema.from(schema);
-    return this.#bind(json(only), [only]);
+    return this.#bind(json(only), [only], { isSingle: true });
   }
 
   getJsonMultiBinding(schemas: Many<Schema>): Binding<JsonRecord> {
-    return this.#bind(json(), listOf(schemas).map(ParsedSchema.from));
+    return this.#bind(json(), listOf(schemas).map(ParsedSchema.from), { asWritten: (own) => own });
   }
 
   getRawBinding(): Binding<RawRecord> {
@@ -190,6 +205,7 @@ export class StoredCatalog implements Catalog {
   #bind<T, Written, Kind extends object>(
     representation: Representation<T, Written, Kind>,
     kinds?: readonly Kind[],
+    manner: Omit<Cover<Kind>, "kinds"> = {},
   ): Binding<T, Written> {
     if (!kinds) return new CatalogBinding(this.#versions, representation);
     const schemas = kinds.map((kind) => representation.schemaOf(kind));
@@ -200,14 +216,16 @@ export class StoredCatalog implements Catalog {
     const covered = new Map<string, Kind>();
     schemas.forEach((schema, index) => {
       const name = schema.getFullName();
-      if (onlyParts || !isPart(name)) this.#versions.enabled(schema);
+      // A registry's consumers have schemas of their own, so there only writing needs a version.
+      const mustBeThere = !this.#versions.store.isShared && (onlyParts || !isPart(name));
+      if (mustBeThere) this.#versions.keyToWrite(schema);
       const rival = covered.get(name);
       if (rival && representation.schemaOf(rival).toString() !== schema.toString()) {
         throw new TypeError(`A binding takes one version of ${name}, and reads the others as that`);
       }
       covered.set(name, kinds[index]);
     });
-    return new CatalogBinding(this.#versions, representation, covered);
+    return new CatalogBinding(this.#versions, representation, { ...manner, kinds: covered });
   }
 }
 

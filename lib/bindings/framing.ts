@@ -23,7 +23,7 @@ export const SINGLE_OBJECT: Framing = {
   keyOfVersion: (schema) => schema.getFingerprint(),
   keyOfValue(value) {
     if (value.length < 10 || value[0] !== 0xc3 || value[1] !== 1) {
-      refuse("C3 01 and a fingerprint", value[0] === 0 && "a schema registry");
+      refuse("C3 01 and a fingerprint", value);
     }
     return Buffer.from(value.subarray(2, 10)).reverse().toString("hex");
   },
@@ -37,7 +37,7 @@ export const CONFLUENT: Framing = {
   keyOfVersion: (_schema, id) => String(id),
   keyOfValue(value) {
     if (value.length < 5 || value[0] !== 0) {
-      refuse("00 and a schema's id", value[0] === 0xc3 && "a folder or Deno KV catalog");
+      refuse("00 and a schema's id", value, NO_HEADER);
     }
     return String(Buffer.from(value.subarray(1, 5)).readUInt32BE());
   },
@@ -48,7 +48,22 @@ export const CONFLUENT: Framing = {
   },
 };
 
-function refuse(start: string, origin: string | false): never {
-  const hint = origin ? `; it may be from ${origin}` : "";
-  throw new InvalidValueError(`it does not start with ${start}${hint}`);
+/** The starts of other framings, in hex, and where such a value comes from. */
+const ORIGINS: readonly (readonly [RegExp, string])[] = [
+  [/^00.{8}/, "from a schema registry"],
+  [/^c301.{16}/, "from a folder or Deno KV catalog, in Avro's single-object encoding"],
+  [/^01.{32}/, "in Confluent's framing with a schema's GUID, which SOFA cannot read"],
+  [/^030[05].{32}/, "in the framing of AWS Glue's registry, which SOFA cannot read"],
+  [/^4f626a01/, "an Avro container file"],
+  [/^7b(?:22|20|0a|0d)/, "JSON text"],
+];
+
+const NO_HEADER = "bare Avro, or have its schema's id in a Kafka header, which SOFA cannot read";
+
+function refuse(start: string, value: Uint8Array, otherwise?: string): never {
+  const hex = Buffer.from(value.subarray(0, 18)).toString("hex");
+  const origin = ORIGINS.find(([pattern]) => pattern.test(hex))?.[1] ?? otherwise;
+  throw new InvalidValueError(
+    `it does not start with ${start}${origin ? `; it may be ${origin}` : ""}`,
+  );
 }

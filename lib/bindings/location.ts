@@ -23,8 +23,3 @@ export function isMissing(location: string): boolean {
   if (kind === "folder") return !location.includes("://") && !existsSync(location);
   return kind === "kv" && location !== "kv:" && !existsSync(location.slice("kv:".length));
 }
-
-/** A location with no credentials in it. */
-export function shownLocation(location: string): string {
-  return location.replace(/:\/\/.*@/s, "://");
-}

@@ -20,4 +20,5 @@ export type { CatalogOptions } from "./options.ts";
 export type { JsonRecord, RawRecord } from "./representations.ts";
 export { type Field, parseSchema, parseSchemas, type Schema } from "./schema.ts";
 export type { SpecificClass, SpecificRecord } from "./specific_class.ts";
+export type { PassedOver } from "./stores/store.ts";
 export type { AddedSchema, AddOptions, Catalog, Many, SchemaVersion } from "./types.ts";

@@ -2,7 +2,7 @@
 
 import { fromAvroJson, toAvroJson } from "../values/avro_json.ts";
 import { conversionOf, type Mapping } from "../values/logical.ts";
-import type { Encode, Representation } from "./binding.ts";
+import type { Encode, Representation } from "./representation.ts";
 import { decoder } from "../evolution/decoder.ts";
 import { encoder } from "../values/binary/encoder.ts";
 import { UNDERLYING } from "../values/binary/underlying.ts";

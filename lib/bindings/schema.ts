@@ -1,5 +1,6 @@
 import { Report } from "../diagnostics/report.ts";
 import type { Source } from "../diagnostics/diagnostic.ts";
+import { isSofaError } from "../diagnostics/sofa_error.ts";
 import { fingerprint } from "../schema/canonical_form.ts";
 import { stringifyJson } from "../schema/json_node.ts";
 import { branchNameOf } from "../schema/names.ts";
@@ -176,6 +177,13 @@ export function parseSources(
   );
   report.check();
   return { schemas: schemas.map(ParsedSchema.of), named };
+}
+
+/** Why a text could not be parsed, in a line. Any other error is thrown again. */
+export function reasonOf(error: unknown): string {
+  if (!isSofaError(error)) throw error;
+  const { message } = error.diagnostics.find(({ severity }) => severity === "error")!;
+  return `it is no valid Avro schema (${message})`;
 }
 
 function sourceOf(schema: string | object, path: string): Source {

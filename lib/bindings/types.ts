@@ -3,6 +3,7 @@ import type { GenericRecord } from "./generic_record.ts";
 import type { JsonRecord, RawRecord } from "./representations.ts";
 import type { Schema } from "./schema.ts";
 import type { SpecificClass, SpecificRecord } from "./specific_class.ts";
+import type { PassedOver } from "./stores/store.ts";
 
 /** The values of a map, or any iterable. */
 export type Many<T> = ReadonlyMap<string, T> | Iterable<T>;
@@ -49,6 +50,8 @@ export interface Catalog extends Disposable {
   enableSchema(schema: Schema | string, version?: number): Promise<void>;
   /** The newest enabled version of each full name. */
   getCurrentSchemas(): Map<string, Schema>;
+  /** The subjects and versions of a registry that could not be loaded, each with the reason. */
+  getPassedOver(): PassedOver[];
   /** Every version, or those of one full name, oldest first. */
   getVersions(name?: string): SchemaVersion[];
   /** Loads what other processes have changed. Existing bindings see it too. */

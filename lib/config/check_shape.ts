@@ -24,7 +24,7 @@ export function checkShape<T>(
   const result = shape.safeParse(data, { reportInput: true, jitless: true });
   if (result.success) return result.data;
 
-  for (const issue of result.error.issues) {
+  for (const issue of result.error.issues.flatMap(withinUnion)) {
     const path = [...start, ...issue.path];
     const name = path.length > 0 ? quote(spellPath(path)) : "The config";
     const at = locate(path);
@@ -52,6 +52,16 @@ export function checkShape<T>(
       report.error(`${name}${/^[a-z]/.test(issue.message) ? "" : ":"} ${issue.message}`, { at });
     }
   }
+}
+
+/** If a union has a map of keys among its forms, and that was meant: what is wrong inside it. */
+function withinUnion(issue: z.core.$ZodIssue): z.core.$ZodIssue[] {
+  if (issue.code !== "invalid_union") return [issue];
+  const isOfKeys = ({ code, path }: z.core.$ZodIssue) =>
+    code === "unrecognized_keys" || path.some((key) => typeof key === "string");
+  const meant = issue.errors.map((form) => form.flatMap(withinUnion))
+    .find((form) => form.some(isOfKeys));
+  return meant?.map((inner) => ({ ...inner, path: [...issue.path, ...inner.path] })) ?? [issue];
 }
 
 /** A hint for a key that is known one level further in, as after a slip in the indent. */
@@ -87,6 +97,7 @@ interface Definition {
   readonly in?: z.ZodType;
   readonly element?: z.ZodType;
   readonly valueType?: z.ZodType;
+  readonly options?: readonly z.ZodType[];
 }
 
 /** The keys that a zod schema names for the map at `path`. */
@@ -95,6 +106,7 @@ export function knownKeys(shape: z.ZodType | undefined, path: KeyPath): string[]
   if (!definition) return [];
   const wrapped = definition.innerType ?? definition.in;
   if (wrapped) return knownKeys(wrapped, path);
+  if (definition.options) return definition.options.flatMap((form) => knownKeys(form, path));
   if (path.length === 0) return Object.keys(definition.shape ?? {});
   const next = definition.shape?.[String(path[0])] ?? definition.element ?? definition.valueType;
   return knownKeys(next, path.slice(1));

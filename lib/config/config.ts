@@ -14,10 +14,18 @@ export type AnyGenerator =
     readonly state?: (previous: never, context: never) => unknown;
   };
 
+/** Some subjects of a schema registry, in a config's `schemas`. */
+export interface RegistryEntry {
+  /** The registry's URL. */
+  readonly registry: string;
+  /** Names in which `*` stands for any text, and a leading `!` leaves out. By default all. */
+  readonly subjects?: readonly string[];
+}
+
 /** What to generate, and from which schemas. */
 export interface Config {
   /** Files, folders or globs, in any order. */
-  readonly schemas: string | readonly string[];
+  readonly schemas: string | readonly (string | RegistryEntry)[];
   /** Folders in which an IDL import is looked for, if it is not beside the file that imports it. */
   readonly importPaths?: readonly string[];
   /** Whether to read, with a warning, what only older versions of Avro accept. */

@@ -10,6 +10,12 @@ const path = z.string()
   )
   .overwrite((text) => text.replaceAll("\\", "/"));
 const paths = z.array(path);
+const registry = z.strictObject({
+  registry: z.string().describe("The URL of a schema registry."),
+  subjects: texts.min(1).optional()
+    .describe("The subjects to take. * stands for any text, and a leading ! leaves out."),
+});
+const schemaEntry = z.union([path, registry], "must be a path, or { registry, subjects }");
 const naming = z.union([z.string(), callable], "must be a text").optional();
 const condition = z.union([z.string(), z.boolean(), callable], "must be a condition").optional();
 const value: z.ZodType = z.lazy(() =>
@@ -70,7 +76,7 @@ const generator = z.strictObject({
 /** The shape of a config. Its descriptions are what editors show, through sofa.schema.json. */
 export const configShape = z.strictObject({
   $schema: z.string().optional().describe("Where editors find this JSON Schema. SOFA ignores it."),
-  schemas: z.union([path, paths.min(1)], "must be a list of files, folders or globs")
+  schemas: z.union([path, z.array(schemaEntry).min(1)], "must be a list of files, folders or globs")
     .describe("The schemas, in any order: files, folders, globs or catalogs."),
   importPaths: paths.optional()
     .describe("Where to look for an IDL import that is not beside the file that imports it."),

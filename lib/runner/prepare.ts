@@ -24,15 +24,14 @@ export interface Prepared extends Ground {
 
 /** Reads all that a config names. Throws with the errors of config and schemas together. */
 export async function prepare(config: LoadedConfig, report: Report): Promise<Prepared> {
-  const paths = (key: "schemas" | "importPaths") =>
-    [config.config[key] ?? []].flat()
-      .map((path, index) => ({ path, at: config.locate([key, index]) }));
-  const schemas = await readCatalogs(paths("schemas"), config.base, report);
+  const importPaths = (config.config.importPaths ?? [])
+    .map((path, index) => ({ path, at: config.locate(["importPaths", index]) }));
+  const schemas = await readCatalogs(config, report);
   const { named, files } = await loadSchemas(
     schemas.paths,
     config.base,
     report,
-    paths("importPaths"),
+    importPaths,
     schemas.sources,
     config.config.lenient ?? false,
   );

@@ -38,14 +38,19 @@ Deno.test("schemas of other formats, or with no name, do not keep it from openin
   registry.register("orders-key", '"string"');
   registry.register("broken", record("A", { b: "Missing" }));
   registry.register("orders-value", order.toString());
-  deepEqual(names(await openCatalog(registry.url)), ["shop.Order"]);
+  const catalog = await openCatalog(registry.url);
+  deepEqual(names(catalog), ["shop.Order"]);
+  deepEqual(catalog.getPassedOver().map(({ subject, reason }) => `${subject}: ${reason}`), [
+    'broken: it is no valid Avro schema (Cannot find type "Missing")',
+    "proto: it is a PROTOBUF schema, not Avro",
+  ]);
 });
 
 Deno.test("a soft-deleted version is a disabled one, until it is added again", async () => {
   await using registry = new StandInRegistry();
   registry.register("shop.Order", order.toString(), { deleted: true });
   const catalog = await openCatalog(registry.url);
-  throws(() => catalog.getGenericBinding(order), /disabled/);
+  throws(() => catalog.getGenericBinding(order).toValue(recordOf(order, { id: 1 })), /disabled/);
   deepEqual([...catalog.getRawBinding().toObject(Uint8Array.of(0, 0, 0, 1, 44, 2)).bytes], [2]);
   equal((await catalog.addSchema(order)).version, 2);
   deepEqual(names(catalog), ["shop.Order"]);
@@ -122,9 +127,11 @@ Deno.test("passing failures are tried again, and others are not", async () => {
 
   const cases = [
     [() => refusal(50001, "Store down"), /500 \(50001\): Store down/, 2],
-    [() => refusal(40301, "No"), /lack the permission/, 1],
+    [() => refusal(429, "Slow", { "retry-after": "0.01" }), /lets nothing through/, 2],
+    // Where schemas cannot be listed, the subjects are tried.
+    [() => refusal(40301, "No"), /lack the permission/, 2],
     [() => new Response("<html>"), /no JSON\n.*Check the URL/, 1],
-    [() => Response.json({}), /does not answer as a schema registry/, 1],
+    [() => Response.json({}), /does not answer as a schema registry/, 2],
     [() => Response.redirect(`${registry.url}/moved`), /a redirect/, 1],
   ];
   for (const [intercept, message, requests] of cases) {

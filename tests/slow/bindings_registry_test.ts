@@ -3,7 +3,7 @@
 import { Buffer } from "node:buffer";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { openCatalog } from "@sofa/cli/bindings";
+import { openCatalog, parseSchema } from "@sofa/cli/bindings";
 import { deepEqual, equal, rejects } from "../support/assert.ts";
 import { startApicurio } from "../support/apicurio.ts";
 import { field, FORCE, recordOf, schemaOf, toPlain } from "../support/bindings.ts";
@@ -12,6 +12,7 @@ import { maven } from "../support/maven.ts";
 import { program, testWith } from "../support/needs.ts";
 import { mustRun, Project, ROOT } from "../support/project.ts";
 import { array, record } from "../support/schemas.ts";
+import { framed } from "../support/stand_in_registry.ts";
 import { SHARED } from "../support/store_suite.ts";
 
 /** Runs a script that uses Confluent's client. That brings three clouds' SDKs, so it is kept apart. */
@@ -96,6 +97,28 @@ testWith([jdk, maven, program("npm"), program("bun")], "a real registry", async 
       ...object,
       id: 2n ** 40n,
     });
+  });
+
+  await t.step("a plain consumer reads keys and values by their ids alone", async () => {
+    const register = (subject, schema) =>
+      request("POST", `/subjects/${subject}/versions`, { schema: JSON.stringify(schema) });
+    const key = await register("rows-key", { type: "string" });
+    const row = await register("rows-value", ["null", record("p.Row", { n: "int", m: "int" })]);
+    const catalog = await openCatalog(url, { subjects: [] });
+    const read = async (schema, value) => (await catalog.getJsonBinding(schema).read(value)).json;
+    equal(await read(parseSchema("string"), framed(key, 2, 97)), '"a"');
+    equal(await read(schemaOf("p.Row", { m: "long" }), framed(row, 2, 2, 4)), '{"m":2}');
+  });
+
+  await t.step("a hard delete is noticed", async () => {
+    const catalog = await openCatalog(url, { subjects: ["h.Item"] });
+    await catalog.addSchema(schemaOf("h.Item", { n: "int" }));
+    await request("DELETE", "/subjects/h.Item");
+    await request("DELETE", "/subjects/h.Item?permanent=true");
+    const next = schemaOf("h.Item", { s: "string" });
+    const { version, added } = await catalog.addSchema(next);
+    deepEqual([version, added], [1, true]);
+    deepEqual(catalog.getVersions().map(({ schema }) => `${schema}`), [`${next}`]);
   });
 
   await t.step("the command line works with it on Bun", () => {

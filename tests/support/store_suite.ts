@@ -66,17 +66,6 @@ export const SHARED = {
     match((await catalog.addSchema(wider, EVOLVE)).warnings.join(), /Older readers.*Member.name/);
   },
 
-  async "versions of one fingerprint differ in defaults, but never in meaning"(open) {
-    const catalog = await open();
-    const price = (type, rest) => schemaOf("Price", { amount: field(type, rest) });
-    await catalog.addSchema(price(decimal(9, 2)));
-    equal((await catalog.addSchema(price(decimal(9, 2), { default: "d" }), EVOLVE)).version, 2);
-    for (const type of [decimal(9, 3), "bytes"]) {
-      await rejects(catalog.addSchema(price(type), FORCE), /changes what stored bytes mean/);
-      throws(() => catalog.getGenericBinding(price(type)), UndefinedSchemaError);
-    }
-  },
-
   async "a running client reads a new version, and binds a new name"(open) {
     const writer = await open();
     await writer.addSchema(v1);
@@ -109,6 +98,17 @@ export const SHARED = {
 
 /** What a registry cannot do, or decides by its own rules. */
 export const OUTSIDE_REGISTRIES = {
+  async "versions of one fingerprint differ in defaults, but never in meaning"(open) {
+    const catalog = await open();
+    const price = (type, rest) => schemaOf("Price", { amount: field(type, rest) });
+    await catalog.addSchema(price(decimal(9, 2)));
+    equal((await catalog.addSchema(price(decimal(9, 2), { default: "d" }), EVOLVE)).version, 2);
+    for (const type of [decimal(9, 3), "bytes"]) {
+      await rejects(catalog.addSchema(price(type), FORCE), /changes what stored bytes mean/);
+      throws(() => catalog.getGenericBinding(price(type)), UndefinedSchemaError);
+    }
+  },
+
   async "a disabled version is read, but not written, until it is enabled again"(open) {
     const catalog = await open();
     await catalog.addSchema(v1);

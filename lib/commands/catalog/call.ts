@@ -4,5 +4,14 @@ import type { Versions } from "../../bindings/versions.ts";
 export interface Call {
   readonly versions: Versions;
   readonly args: readonly string[];
-  readonly flags: { readonly evolve?: boolean; readonly force?: boolean; readonly hex?: boolean };
+  readonly flags: {
+    readonly evolve?: boolean;
+    readonly force?: boolean;
+    readonly lenient?: boolean;
+    readonly hex?: boolean;
+    readonly subject?: string;
+    readonly record?: string;
+  };
+  /** Opens one other subject of the same registry. */
+  readonly open: (subject: string) => Promise<Versions>;
 }

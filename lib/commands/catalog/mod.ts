@@ -7,6 +7,7 @@ import {
   UndefinedSchemaError,
 } from "../../bindings/errors.ts";
 import { isMissing, storeKindOf } from "../../bindings/location.ts";
+import type { CatalogOptions } from "../../bindings/options.ts";
 import { SofaError } from "../../diagnostics/sofa_error.ts";
 import { quote, suggest } from "../../diagnostics/suggest.ts";
 import type { Call } from "./call.ts";
@@ -35,7 +36,9 @@ Flags:
   --evolve               add: take a changed schema as a new version
   --force                add: take it although it cannot read earlier values
   --hex                  encode, decode: the value is hex digits, not bytes
-  --subject <subject>    Use only this subject of a registry
+  --subject <subject>    Use only this subject of a registry; add and diff then take one record
+  --lenient              add, diff: on a registry, take what only older versions of Avro accept
+  --record <name>        add, diff: with --subject, the record to take if the files have several
 
 A registry's credentials come from SOFA_REGISTRY_TOKEN, or from SOFA_REGISTRY_USER and
 SOFA_REGISTRY_PASSWORD.`;
@@ -48,9 +51,15 @@ interface Action {
   readonly flags?: Flags;
 }
 
+const FOR_FILES = { record: "value", lenient: "switch" } as const;
+
 const ACTIONS = new Map<string, Action>([
-  ["add", { run: add, takes: [1, Infinity], flags: { evolve: "switch", force: "switch" } }],
-  ["diff", { run: diff, takes: [1, Infinity] }],
+  ["add", {
+    run: add,
+    takes: [1, Infinity],
+    flags: { ...FOR_FILES, evolve: "switch", force: "switch" },
+  }],
+  ["diff", { run: diff, takes: [1, Infinity], flags: FOR_FILES }],
   ["list", { run: list, takes: [0, 1] }],
   ["show", { run: show, takes: [1, 2] }],
   ["disable", { run: disable, takes: [1, 2] }],
@@ -64,7 +73,13 @@ const SEE_HELP = 'Run "sofa catalog --help" to see the usage.';
 
 /** `sofa catalog <action>`. */
 export async function run(all: readonly string[]): Promise<number> {
-  const known = { ...SHARED, evolve: "switch", force: "switch", hex: "switch" } as const;
+  const known = {
+    ...SHARED,
+    ...FOR_FILES,
+    evolve: "switch",
+    force: "switch",
+    hex: "switch",
+  } as const;
   const { flags, rest: [name, ...args] } = parseFlags(all, known);
   const action = ACTIONS.get(name);
   if (!action) {
@@ -83,16 +98,31 @@ export async function run(all: readonly string[]): Promise<number> {
   if (subject !== undefined && storeKindOf(location) !== "registry") {
     throw new UsageError("Only a registry has subjects", "Give its URL with --catalog.");
   }
+  if (flags.lenient && storeKindOf(location) !== "registry") {
+    throw new UsageError(
+      "Only a registry takes --lenient",
+      "Other catalogs keep valid schemas only.",
+    );
+  }
+  if (flags.record !== undefined && subject === undefined) {
+    throw new UsageError("--record chooses the record for one subject", "Add --subject.");
+  }
   // A slip in the path would otherwise make every diff pass.
   if (name !== "add" && isMissing(location)) {
     throw new SofaError(`There is no catalog at ${location}`, {
       hint: 'Name one with --catalog, or start one with "sofa catalog add".',
     });
   }
-  const subjects = subject === undefined ? undefined : (each: string) => each === subject;
-  const versions = await openVersions(location, { auth: authFromEnvironment(), subject, subjects });
+  const open = (subject?: string) =>
+    // A value's id is all that decode needs of a registry.
+    openVersions(location, {
+      auth: authFromEnvironment(),
+      subject,
+      subjects: name === "decode" ? [] : only(subject),
+    });
+  const versions = await open(subject);
   try {
-    return await action.run({ versions, args, flags }) ?? 0;
+    return await action.run({ versions, args, flags, open }) ?? 0;
   } catch (error) {
     const own = [
       IncompatibleSchemaError,
@@ -106,4 +136,10 @@ export async function run(all: readonly string[]): Promise<number> {
   } finally {
     versions.store.close?.();
   }
+}
+
+/** Selects one subject, whose name is no pattern even if it looks like one. */
+function only(subject?: string): CatalogOptions["subjects"] {
+  if (subject === undefined) return undefined;
+  return /^!|\*/.test(subject) ? (each) => each === subject : [subject];
 }

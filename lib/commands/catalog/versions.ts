@@ -1,20 +1,30 @@
 // The actions on the versions that a catalog has.
 
 import { StoredCatalog } from "../../bindings/catalog.ts";
+import { warningsOf } from "../../bindings/passed_over.ts";
 import { prettyJson } from "../../bindings/stores/folder.ts";
 import type { Version, Versions } from "../../bindings/versions.ts";
 import { printable } from "../../diagnostics/format.ts";
 import { quote } from "../../diagnostics/suggest.ts";
 import type { Call } from "./call.ts";
 import { UsageError } from "../flags.ts";
-import { say, sayData } from "../terminal.ts";
+import { say, sayData, showDiagnostics } from "../terminal.ts";
+import { notePassedOver, versionsOfSubject } from "./subject.ts";
 
 /** Prints a table of the versions. */
-export function list({ versions, args: [only] }: Call): void {
-  const names = only === undefined ? versions.names() : [only];
-  const all = names.flatMap((name) => versions.of(name));
+export function list({ versions, args: [only], flags: { subject } }: Call): void {
+  const passedOver = versions.passedOver();
+  showDiagnostics(warningsOf(passedOver));
+  const all = only !== undefined
+    ? versions.of(only)
+    : subject
+    ? versionsOfSubject(versions)
+    : versions.all();
   if (only !== undefined && all.length === 0) throw versions.missing(only, "");
-  if (all.length === 0) return say("The catalog is empty");
+  if (all.length === 0) {
+    if (passedOver.length > 0) return say("The catalog has no version that can be read");
+    return say(subject ? `The subject ${quote(subject)} has no versions` : "The catalog is empty");
+  }
   const inRegistry = all[0].id !== undefined;
   const rows = [
     ["name", "version", "status", versions.store.framing.keyName, inRegistry ? "subject" : ""],
@@ -54,9 +64,10 @@ async function change({ versions, args }: Call, verb: "enable" | "disable"): Pro
 /** The version that a name and a number stand for. With no number, the newest enabled one. */
 export function versionOf(versions: Versions, name: string, text: string | undefined): Version {
   const number = numberOf(text);
-  const all = versions.of(name);
+  const all = versions.history(name);
+  notePassedOver(versions, all[0]?.subject ?? versions.store.subjectOf(name));
   const found = number === undefined
-    ? versions.current(name) ?? all.at(-1)
+    ? all.findLast(({ enabled }) => enabled) ?? all.at(-1)
     : all.findLast(({ version }) => version === number);
   if (found) return found;
   throw versions.missing(name, `Version ${number}`);

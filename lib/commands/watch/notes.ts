@@ -36,7 +36,9 @@ function noteOf(notes: Notes): Note {
     config: notes.config,
     base,
     lock: notes.lock,
-    schemas: [schemas, importPaths].flat().filter((path) => storeKindOf(path) === "folder"),
+    schemas: [schemas, importPaths].flat().filter((entry) => typeof entry === "string").filter((
+      path,
+    ) => storeKindOf(path) === "folder"),
     plugins,
     generators: generators.flatMap(({ path }) => path ?? []),
   };

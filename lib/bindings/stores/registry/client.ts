@@ -1,9 +1,10 @@
 import { Buffer } from "node:buffer";
-import { messageOf, SofaError } from "../../diagnostics/sofa_error.ts";
-import type { CatalogOptions } from "../options.ts";
+import { redact } from "../../../diagnostics/redact.ts";
+import { messageOf, SofaError } from "../../../diagnostics/sofa_error.ts";
+import type { CatalogOptions } from "../../options.ts";
+import { sleep, Throttle } from "./throttle.ts";
 
 const CONTENT_TYPE = "application/vnd.schemaregistry.v1+json";
-const MOST_AT_ONCE = 8;
 const FIRST_PAUSE_MS = 200;
 const LONGEST_PAUSE_MS = 10_000;
 
@@ -14,6 +15,7 @@ const HINTS: Readonly<Record<number, string>> = {
   401: "Check the user name and password, or the token.",
   403: "These credentials lack the permission for it.",
   404: WRONG_URL,
+  429: "Its rate limit lets nothing through. Try again later.",
   42205: "The registry or the subject is read-only. Change its mode.",
 };
 
@@ -27,14 +29,20 @@ export class RegistryError extends SofaError {
   }
 }
 
+/** Whether the registry has refused something to these credentials. */
+export function isForbidden(error: unknown): boolean {
+  return error instanceof RegistryError && error.status === 403;
+}
+
 /** Requests to a schema registry, with authentication, time-outs and retries. */
 export class RegistryClient {
   /** The registry's URL, with no credentials. */
   readonly url: string;
+  /** The context that the URL ends in, with its leading dot. */
+  readonly context?: string;
   readonly #options: CatalogOptions;
   readonly #auth: CatalogOptions["auth"];
-  readonly #waiting: (() => void)[] = [];
-  #running = 0;
+  readonly #throttle = new Throttle();
 
   constructor(location: string, options: CatalogOptions) {
     const url = URL.parse(location);
@@ -45,6 +53,8 @@ export class RegistryClient {
       });
     }
     this.url = url.origin + url.pathname.replace(/\/+$/, "");
+    const context = /\/contexts\/([^/]+)$/.exec(this.url)?.[1];
+    this.context = context && `.${percentDecoded(context).replace(/^:?\.?|:$/g, "")}`;
     this.#options = options;
     const [username, password] = [url.username, url.password].map(percentDecoded);
     this.#auth = options.auth ?? (username || password ? { username, password } : undefined);
@@ -61,22 +71,15 @@ export class RegistryClient {
   }
 
   /** A GET, or with a body a POST. Every request that is made can safely be repeated. */
-  async request<T>(path: string, body?: object): Promise<T> {
-    if (this.#running < MOST_AT_ONCE) this.#running++;
-    else await new Promise<void>((resolve) => this.#waiting.push(resolve));
-    try {
-      return await this.#withRetries(path, body) as T;
-    } finally {
-      const next = this.#waiting.pop();
-      if (next) next();
-      else this.#running--;
-    }
+  request<T>(path: string, body?: object): Promise<T> {
+    return this.#throttle.run(() => this.#withRetries(path, body)) as Promise<T>;
   }
 
   async #withRetries(path: string, body?: object): Promise<unknown> {
     const { retries = 3, timeout = 10_000 } = this.#options;
     const method = body ? "POST" : "GET";
-    for (let attempt = 0;; attempt++) {
+    for (let attempt = 0;;) {
+      await this.#throttle.ready();
       const { headers, hide } = await this.#headers();
       let pause = FIRST_PAUSE_MS * 2 ** attempt * (0.5 + Math.random() / 2);
       let failure: SofaError;
@@ -87,10 +90,14 @@ export class RegistryClient {
         const init = { method, headers, signal, redirect: "manual" as const };
         const response = await fetch(this.url + path, { ...init, body: JSON.stringify(body) });
         const answer = jsonOrNothing(await response.text());
+        const { status } = response;
+        if (status !== 429) this.#throttle.passed();
         if (response.ok && answer !== undefined) return answer;
+        const asked = retryAfter(response);
+        if (status === 429 && this.#throttle.pause(asked, this.#options.retries)) continue;
         failure = this.#refusal(`${method} ${path}`, response, answer, hide);
-        mayPass = [408, 429].includes(response.status) || response.status >= 500;
-        pause = 1000 * Number(response.headers.get("retry-after")) || pause;
+        mayPass = status === 408 || (status >= 500 && status !== 501);
+        pause = asked ?? pause;
       } catch (error) {
         const cause = signal.aborted
           ? `no answer in ${timeout} ms`
@@ -99,8 +106,8 @@ export class RegistryClient {
           hint: "Check the URL, and that the registry is running.",
         });
       }
-      if (!(mayPass && attempt < retries)) throw failure;
-      await new Promise((resolve) => setTimeout(resolve, Math.min(pause, LONGEST_PAUSE_MS)));
+      if (!(mayPass && attempt++ < retries)) throw failure;
+      await sleep(Math.min(pause, LONGEST_PAUSE_MS));
     }
   }
 
@@ -131,8 +138,7 @@ export class RegistryClient {
       given.authorization = `Basic ${pair}`;
       secrets.push(pair, auth.password, auth.username);
     }
-    const hide: Hide = (text) =>
-      secrets.filter(Boolean).reduce((rest, secret) => rest.replaceAll(secret, "***"), text);
+    const hide: Hide = (text) => redact(text, secrets);
     try {
       const accept = `${CONTENT_TYPE}, application/json`;
       return { headers: new Headers({ accept, "content-type": CONTENT_TYPE, ...given }), hide };
@@ -141,6 +147,13 @@ export class RegistryClient {
       throw new SofaError("The registry's token or headers hold a character that HTTP forbids");
     }
   }
+}
+
+/** The milliseconds that an answer asks to wait, which it gives as seconds or as a date. */
+function retryAfter({ headers }: Response): number | undefined {
+  const text = headers.get("retry-after") ?? "";
+  const pause = isNaN(Number(text)) ? Date.parse(text) - Date.now() : 1000 * Number(text);
+  return pause > 0 ? pause : undefined;
 }
 
 function jsonOrNothing(text: string): unknown {
