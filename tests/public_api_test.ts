@@ -4,12 +4,12 @@ import { deepEqual } from "./support/assert.ts";
 /** Each of these is a promise to users: add to the list on purpose, and never take from it. */
 const EXPORTS = {
   "@sofa/cli": `JavaCompanion JavaImports SofaError TsImports branchName capitalize code
-    connectType createTables cycles defineConfig defineGenerator
+    compareDefinitions connectType createTables cycles defineConfig defineGenerator
     dependenciesRecursiveAll dependenciesRecursiveUpToClosestDependent diagram dialects
     enums fbType findGenerator flattenFields flattenOwners flattenRecords
     fromRows generate javaClass javaIdentifier javaRuntimeFile javaString javaType javadoc
     liquibaseType liquidBaseType loadModel logicalValue matchFields matchTypes migrationState
-    migrations noRecordLists nonNull plural primary recordLists render rowLayout rowModel rowOrigins
+    migrations noRecordLists nonNull plural primary promotes recordLists render rowLayout rowModel rowOrigins
     schemaJson schemaParts singular sqlType tables toCamelCase toPascalCase
     toRows toSnakeCase tsBinaryCodec tsType typeLabel uncapitalize z`,
   "@sofa/cli/bindings":

@@ -47,6 +47,7 @@ function avro(name: string, serde: JavaCompanion, history: History): TemplateFil
     RecordSerde: RUNTIME["RecordSerde.java"],
     AvroSerde: RUNTIME["AvroSerde.java"],
     AvroSchemas: avroSchemas(history),
+    AvroMatching: RUNTIME["AvroMatching.java"],
     AvroReader: RUNTIME["AvroReader.java"],
     AvroWriter: RUNTIME["AvroWriter.java"],
   }));

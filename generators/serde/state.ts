@@ -1,64 +1,97 @@
-// What the lock file keeps, so that a Serde reads all that an earlier one wrote.
+// Adds the definitions that have changed to the history, and warns of those that break messages.
 
 import {
   type Entity,
   type GeneratorContext,
+  matchTypes,
+  type Model,
+  rowLayout,
   rowModel,
+  type RowOrigin,
+  rowOrigins,
   schemaJson,
-  SofaError,
-  z,
 } from "@sofa/cli/template";
-import { checkBreaks } from "./avro/breaks.ts";
+import { newBreaks } from "./history/breaks.ts";
+import { aliasesOf, type Types } from "./history/lineage.ts";
+import { checkHistory, type History } from "./history/lock.ts";
 import type { SerdeOptions } from "./options.ts";
 
-/**
- * Every definition that each named type has had. A run that changes any is a new revision. A
- * record's schema in a revision is made of the latest definitions up to that one.
- */
-export interface History {
-  /** The version of this format. */
-  readonly version: 1;
-  /** The definitions by Avro full name, oldest first. Nothing is ever taken out. */
-  readonly types: { readonly [fullname: string]: readonly Definition[] };
-}
+export type { History };
 
-/** One named type, as it was from one revision on. */
-export interface Definition {
-  /** That revision. The first is 1. */
-  readonly since: number;
-  /** Its JSON without docs, in which other named types are only named. */
-  readonly schema: string;
-  /** The full names of those. */
-  readonly uses?: readonly string[];
-}
+type Context = GeneratorContext<SerdeOptions>;
 
 /** The history so far, and the definitions that differ from it. FlatBuffers needs none. */
-export function state(
-  previous: History | undefined,
-  context: GeneratorContext<SerdeOptions>,
-): History | undefined {
+export function state(previous: History | undefined, context: Context): History | undefined {
   if (context.options.format !== "avro") return undefined;
-  if (previous !== undefined) check(previous, context.id);
+  if (previous !== undefined) checkHistory(previous, context.id);
+  const hasRows = context.options.shape === "entities";
+  const model = hasRows ? rowModel(context.model) : context.model;
   const types = new Map(Object.entries(previous?.types ?? {}));
   const since = 1 + [...types.values()].reduce((last, all) => Math.max(last, all.at(-1)!.since), 0);
+  const formerNames = renames(types, model);
+  const rows = hasRows && previous?.layout ? rowOrigins(previous.layout, context.model) : undefined;
+  const known = new Set(types.keys());
 
   for (const entity of namedTypes(context)) {
-    const { fullname, aliases } = entity.schema;
+    const { fullname } = entity.schema;
     const omit = entity.kind === "record" ? entity.dependencies.filter((it) => it !== entity) : [];
     const schema = schemaJson(entity, { docs: false, omit });
+    const isRow = hasRows && entity.kind === "record";
+    const origin = known.has(rows?.get(fullname)?.was!) ? rows!.get(fullname) : undefined;
+    const former = origin?.was ?? formerNames.get(fullname);
+    const was = former === fullname ? undefined : former;
+    const sources = origin && sourcesOf(entity, origin);
     const earlier = types.get(fullname) ?? [];
-    if (earlier.at(-1)?.schema === schema) continue;
-    const renamed = aliases.flatMap((alias) => types.get(alias) ?? []);
-    checkBreaks(entity, [...renamed, ...earlier].map(({ schema }) => schema), schema, context);
+    if (earlier.at(-1)?.schema === schema && !was && !sources) continue;
     const uses = omit.length > 0 ? omit.map(({ schema }) => schema.fullname) : undefined;
-    types.set(fullname, [...earlier, { since, schema, uses }]);
+    types.set(fullname, [...earlier, { since, schema, uses, was, sources }]);
+
+    const rules = { isRow, aliasesOf: (name: string) => model.get(name)?.schema.aliases ?? [] };
+    for (const { field, effect, reason, hint } of newBreaks(types, fullname, rules)) {
+      const impact = { store: "serde", type: fullname, field, effect };
+      context.warn(
+        `Earlier messages with ${fullname} will not be read right: ${reason}`,
+        hint,
+        impact,
+      );
+    }
   }
   const sorted = [...types].sort(([a], [b]) => a < b ? -1 : 1);
-  return { version: 1, types: Object.fromEntries(sorted) };
+  const layout = hasRows ? rowLayout(context.model) : undefined;
+  const isPlain = !layout && sorted.every(([, all]) => all.every((it) => !it.was && !it.sources));
+  return { version: isPlain ? 1 : 2, types: Object.fromEntries(sorted), layout };
+}
+
+/** The earlier name of each field of a row, unless the row and all its columns keep their names. */
+function sourcesOf(row: Entity, { was, fields }: RowOrigin): (string | null)[] | undefined {
+  const isRenamed = was !== row.schema.fullname || [...fields].some(([now, old]) => now !== old);
+  if (!isRenamed || row.kind !== "record") return undefined;
+  return row.fields.map(({ name }) => fields.get(name) ?? null);
+}
+
+/** The former full name of each type that has another than in the last run. */
+function renames(types: Types, model: Model): Map<string, string> {
+  // A name is out of use from the revision in which another took over from it.
+  const ends = new Map<string, number>();
+  for (const [name, all] of types) {
+    for (const { since, was } of all) {
+      if (was) ends.set(was, Math.max(since, ends.get(was) ?? 0));
+    }
+    for (const alias of aliasesOf(all[0], name)) {
+      if (!ends.has(alias) && !model.get(alias)) ends.set(alias, all[0].since);
+    }
+  }
+  const old = [...types].filter(([name, all]) => all.at(-1)!.since >= (ends.get(name) ?? 0))
+    .map(([fullname, all]) => ({ fullname, aliases: aliasesOf(all.at(-1)!, fullname) }));
+  const pairs = [...matchTypes(old, model.entities.map(({ schema }) => schema))];
+  return new Map(
+    pairs.filter(([now, old]) => now.fullname !== old.fullname)
+      .map(([now, old]) => [now.fullname, old.fullname]),
+  );
 }
 
 /** The records that get a Serde, and all that they lead to. */
-function namedTypes({ entities, model, options }: GeneratorContext<SerdeOptions>): Set<Entity> {
+function namedTypes({ entities, model, options }: Context): Set<Entity> {
   const records = entities.filter(({ kind }) => kind === "record");
   const found = new Set(
     options.shape === "entities" ? records.flatMap((it) => rowModel(model).of(it) ?? []) : records,
@@ -67,43 +100,4 @@ function namedTypes({ entities, model, options }: GeneratorContext<SerdeOptions>
     if (entity.kind === "record") entity.dependencies.forEach((needed) => found.add(needed));
   }
   return found;
-}
-
-/** Refuses a history that a merge has damaged, or that a later version wrote. */
-function check(previous: History, id: string): void {
-  if (previous?.version > 1) {
-    throw new SofaError(`A newer SOFA wrote the schemas of "${id}" in the lock file`, {
-      hint: `Update SOFA. They have version ${previous.version}, and this one reads version 1.`,
-    });
-  }
-  const definition = z.strictObject({
-    since: z.int().min(1).max(2 ** 31 - 2),
-    schema: z.string().refine(isObjectText, "This is no schema"),
-    uses: z.array(z.string()).optional(),
-  }).refine(
-    ({ since, uses = [] }) => uses.every((name) => previous.types[name]?.[0]?.since <= since),
-    "It uses a type that has no definition",
-  );
-  const definitions = z.array(definition).min(1).refine(
-    (all) => all.every(({ since }, index) => index === 0 || all[index - 1].since < since),
-    "The revisions are out of order",
-  );
-  const history = z.strictObject({
-    version: z.literal(1),
-    types: z.record(z.string(), definitions),
-  });
-  const [issue] = history.safeParse(previous).error?.issues ?? [];
-  if (!issue) return;
-  throw new SofaError(
-    `The lock file is damaged at ${[id, ...issue.path].join(" > ")}: ${issue.message}`,
-    { hint: "Restore it from version control. Without it, old messages cannot be read." },
-  );
-}
-
-function isObjectText(text: string): boolean {
-  try {
-    return typeof JSON.parse(text).name === "string";
-  } catch {
-    return false;
-  }
 }

@@ -8,11 +8,14 @@ export interface TypeNames {
   readonly aliases?: readonly string[];
 }
 
-/** The names by which a type is known without an alias, from the most exact to the least. */
-const KEYS: readonly ((fullname: string) => string)[] = [
-  (fullname) => fullname.replace(/\d+(?=.*\.)/g, ""),
-  (fullname) => splitName(fullname).name,
-];
+/** What may be the same in two names of one type, from the most telling to the least. */
+const KEYS = [withoutVersion, (fullname: string) => splitName(fullname).name];
+
+/** A full name without the digits of its namespace: `shop.v1.Order` and `shop.v2.Order` are one. */
+function withoutVersion(fullname: string): string {
+  const dot = fullname.lastIndexOf(".") + 1;
+  return fullname.slice(0, dot).replace(/\d+/g, "") + fullname.slice(dot);
+}
 
 /**
  * For each named type that is not new, the type that it was. A type matches by full name, then by
@@ -53,13 +56,20 @@ export function matchTypes<Old extends TypeNames, New extends TypeNames>(
       if (coming.length === 1 && going.get(key)?.length === 1) pair(coming[0], going.get(key)![0]);
     }
   }
+  // An alias with no dot is in its type's namespace, so it has moved to the new version too.
+  const going = Map.groupBy(gone.values(), ({ fullname }) => withoutVersion(fullname));
+  for (const type of unmatched()) {
+    const named = type.aliases?.map((alias) => going.get(withoutVersion(alias)));
+    pair(type, named?.find((all) => all?.length === 1)?.[0]);
+  }
   return sources;
 }
 
-/** How well a type's names fit the type that was written in its place: 0 is best, 3 is worst. */
+/** How well a type's names fit the type that was written in its place: 0 is best, 4 is worst. */
 export function nameRank(reader: TypeNames, written: string): number | undefined {
   if (reader.fullname === written) return 0;
   if (reader.aliases?.includes(written)) return 1;
   const index = KEYS.findIndex((keyOf) => keyOf(reader.fullname) === keyOf(written));
-  return index < 0 ? undefined : 2 + index;
+  if (index >= 0) return 2 + index;
+  return reader.aliases?.map(withoutVersion).includes(withoutVersion(written)) ? 4 : undefined;
 }

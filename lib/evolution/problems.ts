@@ -13,6 +13,8 @@ export interface Problem {
   readonly reason: string;
   /** Set if Avro calls the change compatible and no bytes get another meaning. */
   readonly tolerated?: true;
+  /** Where bytes get another meaning: the writer's logical type, and the reader's. */
+  readonly meanings?: readonly [written: Logical, wanted: Logical];
 }
 
 /** Promotions that do not hold every value. */
@@ -61,7 +63,7 @@ export function valueProblems(reader: Schema, writer: Schema): Problem[] {
     const reason = typeof refusal === "string"
       ? refusal
       : `${written ?? describe(writer)} would be read as ${wanted ?? describe(reader)}`;
-    return [{ effect: "misread", reason }];
+    return [{ effect: "misread", reason, meanings: [logicalOf(writer), logicalOf(reader)] }];
   }
   const [{ precision: room }, { precision: digits }] = [reader, writer] as Logical[];
   if (room && digits && room < digits) {
@@ -69,6 +71,11 @@ export function valueProblems(reader: Schema, writer: Schema): Problem[] {
   }
   const inexact = INEXACT.get(`${writer.kind} ${reader.kind}`);
   return inexact ? [inexact] : [];
+}
+
+function logicalOf(type: Schema): Logical {
+  const { logicalType, scale } = type as Logical;
+  return meaningOf(type) ? { logicalType, scale } : {};
 }
 
 function symbolProblems(reader: EnumSchema, writer: EnumSchema): Problem[] {

@@ -16,7 +16,16 @@ const PROMOTIONS: ReadonlyMap<string, readonly string[]> = new Map([
 /** Why a reader's field that the writer lacks cannot be read. */
 export const NO_DEFAULT = "the writer has no such field, and the reader gives it no default";
 
-/** Whether Avro reads a value of one primitive type as another, as it does an `int` as a `long`. */
+/**
+ * Whether Avro reads a value of one primitive type as another.
+ *
+ * ```ts
+ * import { promotes } from "@sofa/cli/template";
+ * import { ok } from "node:assert";
+ *
+ * ok(promotes("int", "long") && !promotes("long", "int"));
+ * ```
+ */
 export function promotes(written: string, wanted: string): boolean {
   return PROMOTIONS.get(written)?.includes(wanted) === true;
 }

@@ -21,6 +21,10 @@ export type {
   Props,
 } from "../schema/types.ts";
 
+export { compareDefinitions } from "../evolution/compare_definitions.ts";
+export type { SchemaChange } from "../evolution/compare_versions.ts";
+export type { Problem } from "../evolution/problems.ts";
+export { promotes } from "../evolution/resolution.ts";
 export { type FieldNames, matchFields } from "../evolution/match_fields.ts";
 export { matchTypes, type TypeNames } from "../evolution/match_types.ts";
 

@@ -168,20 +168,22 @@ Deno.test("a record or an enum that is renamed by alias keeps its ids", async ()
   match(project.read(`v2/${EVENT}`), /Part: Piece = 2,/);
 });
 
-Deno.test("a lock file of version 1 is read, and is still what these schemas give", async () => {
+Deno.test("a lock file of version 1 gives the same tables, and then rests", async () => {
   using project = new Project();
   await version(project, "v1", BEFORE);
   await version(project, "v2", AFTER);
   using later = new Project({ "sofa.lock": LOCK });
-  await version(later, "v2", AFTER);
+  deepEqual(await version(later, "v2", AFTER), []);
   equal(later.read(`v2/${EVENT}`), project.read(`v2/${EVENT}`));
-  equal(project.read("sofa.lock"), LOCK);
-  equal(later.read("sofa.lock"), LOCK);
+  const lock = later.read("sofa.lock");
+  deepEqual(await version(later, "v3", AFTER), []);
+  equal(later.read("sofa.lock"), lock);
+  equal(later.read(`v3/${EVENT}`), project.read(`v2/${EVENT}`));
 });
 
 Deno.test("a damaged or newer state is refused, and nothing is written", async () => {
   const cases = [
-    [LOCK.replace('"version": 1', '"version": 2'), /A newer SOFA/],
+    [LOCK.replace('"version": 1', '"version": 3'), /A newer SOFA/],
     [LOCK.replace('"id": 1,', '"id": 0,'), /damaged at .*log.Event: The ids have a gap/],
     [LOCK.replace('"enums"', '"enum"'), /damaged at flatbuffers/],
   ];
@@ -240,20 +242,4 @@ Deno.test("a type that changes back to a narrower one warns, once", async () => 
     warnings.push(found.map((text) => /from \w+ to \w+/.exec(text)[0]).join());
   }
   deepEqual(warnings, ["", "", "from long to int", "", "", "", "from long to int"]);
-});
-
-Deno.test("a type that moves to another namespace warns, unless it has an alias", async () => {
-  for (const [aliases, expected] of [[[], 1], [["log.Event"], 0]]) {
-    using project = new Project();
-    await version(project, "v1", record("log.Event", { count: "int" }));
-    const moved = { ...record("audit.Event", { count: "int" }), aliases };
-    const warnings = await version(project, "v2", moved);
-    deepEqual(
-      warnings,
-      Array(expected).fill(
-        "audit.Event gets new ids, so buffers of log.Event would be misread as it",
-      ),
-    );
-    deepEqual(await version(project, "v3", moved), []);
-  }
 });

@@ -32,7 +32,7 @@ Deno.test("the lock file has each definition once, in its first format", async (
 
 Deno.test("a damaged or newer history is refused", async () => {
   const cases = [
-    ['"version": 1', '"version": 2', /newer SOFA/],
+    ['"version": 1', '"version": 3', /newer SOFA/],
     ['"since": 2', '"since": 1', /out of order/],
     ['"shop.Item": [', '"shop.Other": [', /has no definition/],
     ['"schema": "{', '"schema": "', /no schema/],

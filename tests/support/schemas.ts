@@ -8,7 +8,7 @@ import { resolve } from "../../lib/schema/resolve.ts";
 
 /** `record("A", { id: "long" })` */
 export function record(name: string, fields = {}, rest = {}) {
-  const list = Object.entries(fields).map(([name, type]) => ({ name, type }));
+  const list = Object.entries(fields).map(([name, type]) => ({ name, ...type?.field ?? { type } }));
   return { type: "record", name, fields: list, ...rest };
 }
 

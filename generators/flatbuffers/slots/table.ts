@@ -1,6 +1,6 @@
 // A record's fields, put together with the slots that the lock file gave them.
 
-import { type Field, nonNull, type RecordEntity, type Type } from "@sofa/cli/template";
+import { type Field, nonNull, promotes, type RecordEntity, type Type } from "@sofa/cli/template";
 import type { FlatBuffersState, Slot } from "./lock.ts";
 import { isVoid, layOut, signature, type Wire } from "./wire.ts";
 
@@ -13,15 +13,6 @@ export interface Stored {
   readonly earlier: readonly Slot[];
 }
 
-/** Avro's rules for reading a value as a wider type. */
-const WIDER: Readonly<Record<string, readonly string[]>> = {
-  int: ["long", "float", "double"],
-  long: ["float", "double"],
-  float: ["double"],
-  string: ["bytes"],
-  bytes: ["string"],
-};
-
 /** The signature that a slot has if it holds this field. */
 export function typeIn({ boxed }: Pick<Slot, "boxed">, { type }: Field): string {
   return boxed ? `box<${signature(type)}>` : signature(type);
@@ -30,13 +21,14 @@ export function typeIn({ boxed }: Pick<Slot, "boxed">, { type }: Field): string 
 /** The record's fields in order. It may be under any generator's naming. */
 export function fieldsOf(record: RecordEntity, state: FlatBuffersState): Stored[] {
   const slots = Map.groupBy(state.tables[record.schema.fullname], ({ field }) => field);
+  const names = new Set(record.fields.map(({ name }) => name));
   return record.fields.map((field) => {
-    const own = slots.get(field.name)!;
+    const own = slots.get(field.name)!.filter(({ dropped }) => dropped === undefined);
     const slot = own.find((slot) => slot.type === typeIn(slot, field))!;
-    const aliased = field.aliases
-      .filter((alias) => record.fields.every(({ name }) => name !== alias))
-      .flatMap((alias) => slots.get(alias) ?? []);
-    const earlier = [...own, ...aliased].filter((other) => other !== slot && other.type !== "null");
+    // Avro also reads a removed field by name or alias, in a message from before this field.
+    const removed = [field.name, ...field.aliases.filter((alias) => !names.has(alias))]
+      .flatMap((name) => slots.get(name)?.filter(({ dropped }) => dropped! < own[0].id) ?? []);
+    const earlier = [...own, ...removed].filter((other) => other !== slot && other.type !== "null");
     return { field, slot, wire: layOut(field.type, slot).wire, earlier };
   });
 }
@@ -52,6 +44,6 @@ export function promotion(slot: Slot, type: Type): { stored: Type; target: Type 
   const same = !slot.stem &&
     targets.find((target) => signature(target) === old || target.kind === old);
   if (same) return { stored: same, target: same };
-  const target = targets.find((target) => WIDER[old]?.includes(signature(target)));
+  const target = targets.find((target) => promotes(old, signature(target)));
   return target && { stored: { kind: old as "int", props: {} }, target };
 }

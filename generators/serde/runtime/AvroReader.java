@@ -4,10 +4,8 @@ import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.time.LocalDate;
 import java.time.LocalTime;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Deque;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
@@ -48,7 +46,7 @@ final class AvroReader {
     if (reader.isUnion()) {
       return branch(writer, reader, mapping);
     }
-    if (rank(writer, reader) < 0 || !meansTheSame(writer, reader)) {
+    if (AvroMatching.rank(writer, reader) < 0 || !AvroMatching.meansTheSame(writer, reader)) {
       return mismatch(writer, reader);
     }
     boolean isInt = writer.getType() == Schema.Type.INT;
@@ -83,7 +81,7 @@ final class AvroReader {
     int best = -1;
     int bestRank = -1;
     for (int i = 0; i < types.size(); i++) {
-      int rank = rank(writer, types.get(i));
+      int rank = AvroMatching.rank(writer, types.get(i));
       if (rank > bestRank) {
         best = i;
         bestRank = rank;
@@ -100,46 +98,10 @@ final class AvroReader {
     return in -> branch.wrap().apply(value.read(in));
   }
 
-  /** How well a type reads another: the higher, the better, and -1 if it does not. */
-  private static int rank(Schema writer, Schema reader) {
-    Schema.Type wanted = reader.getType();
-    if (writer.getType() != wanted) {
-      boolean promotes = switch (writer.getType()) {
-        case INT ->
-            wanted == Schema.Type.LONG || wanted == Schema.Type.FLOAT || wanted == Schema.Type.DOUBLE;
-        case LONG -> wanted == Schema.Type.FLOAT || wanted == Schema.Type.DOUBLE;
-        case FLOAT -> wanted == Schema.Type.DOUBLE;
-        case STRING -> wanted == Schema.Type.BYTES;
-        case BYTES -> wanted == Schema.Type.STRING;
-        default -> false;
-      };
-      return promotes ? 0 : -1;
-    }
-    if (wanted == Schema.Type.FIXED && writer.getFixedSize() != reader.getFixedSize()) {
-      return -1;
-    }
-    if (writer.getFullName().equals(reader.getFullName())) {
-      return 3;
-    }
-    return reader.getAliases().contains(writer.getFullName()) ? 2
-        : writer.getName().equals(reader.getName()) ? 1 : -1;
-  }
-
-  private static boolean meansTheSame(Schema writer, Schema reader) {
-    return writer.getLogicalType() == null || reader.getLogicalType() == null || meaning(
-        writer).equals(meaning(reader));
-  }
-
-  private static String meaning(Schema schema) {
-    if (schema.getLogicalType() instanceof LogicalTypes.Decimal decimal) {
-      return "a decimal of scale " + decimal.getScale();
-    }
-    return schema.getLogicalType() == null ? schema.getFullName() : AvroSerde.logicalName(schema);
-  }
-
   private static Step mismatch(Schema writer, Schema reader) {
     return in -> {
-      throw new IllegalArgumentException(meaning(writer) + " cannot be read as " + meaning(reader));
+      throw new IllegalArgumentException(
+          AvroMatching.meaning(writer) + " cannot be read as " + AvroMatching.meaning(reader));
     };
   }
 
@@ -149,7 +111,7 @@ final class AvroReader {
       return known.get(reader);
     }
     List<Schema.Field> written = writer.getFields();
-    Schema.Field[] targets = targets(writer, reader);
+    Schema.Field[] targets = AvroMatching.targets(writer, reader);
     Set<Integer> filled = new HashSet<>();
     Mapping.Member[] members = new Mapping.Member[targets.length];
     for (int i = 0; i < targets.length; i++) {
@@ -195,35 +157,6 @@ final class AvroReader {
           : step(type, targets[i].schema(), members[i].mapping());
     }
     return record;
-  }
-
-  /** The reader's field for each of the writer's. An alias takes a field from its namesake. */
-  private static Schema.Field[] targets(Schema writer, Schema reader) {
-    Schema.Field[] targets = new Schema.Field[writer.getFields().size()];
-    Deque<Schema.Field> lacking = new ArrayDeque<>();
-    for (Schema.Field field : reader.getFields()) {
-      Schema.Field source = writer.getField(field.name());
-      if (source == null) {
-        lacking.add(field);
-      } else {
-        targets[source.pos()] = field;
-      }
-    }
-    Set<String> renamed = new HashSet<>();
-    while (!lacking.isEmpty()) {
-      Schema.Field field = lacking.remove();
-      for (String alias : field.aliases()) {
-        Schema.Field source = writer.getField(alias);
-        if (source != null && renamed.add(alias)) {
-          if (targets[source.pos()] != null) {
-            lacking.add(targets[source.pos()]);
-          }
-          targets[source.pos()] = field;
-          break;
-        }
-      }
-    }
-    return targets;
   }
 
   private static Object skip(Schema type, Input in) {

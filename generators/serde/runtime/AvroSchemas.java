@@ -12,12 +12,14 @@ import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
+import org.apache.avro.NameValidator;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaNormalization;
 
 /** Every definition that each named type has had, by the revision that brought it. */
 final class AvroSchemas {
   private static final Map<String, NavigableMap<Integer, Definition>> TYPES = new HashMap<>();
+  private static final Map<String, List<String>> FORMER_NAMES = new HashMap<>();
   private static final TreeSet<Integer> REVISIONS = new TreeSet<>();
   private static final Map<String, Schema> CURRENT = new ConcurrentHashMap<>();
   private static final Map<String, Map<Long, Schema>> VERSIONS = new ConcurrentHashMap<>();
@@ -43,6 +45,7 @@ final class AvroSchemas {
   private static Map<Long, Schema> versions(Schema current) {
     List<String> names = new ArrayList<>(List.of(current.getFullName()));
     names.addAll(current.getAliases());
+    names.addAll(FORMER_NAMES.getOrDefault(current.getFullName(), List.of()));
     Map<Long, Schema> versions = new HashMap<>();
     for (String name : names) {
       if (!TYPES.containsKey(name)) {
@@ -85,7 +88,8 @@ final class AvroSchemas {
   }
 
   private static Schema parse(String json) {
-    List<Schema> all = new Schema.Parser().setValidateDefaults(false).parse(json).getTypes();
+    Schema.Parser parser = new Schema.Parser(NameValidator.NO_VALIDATION);
+    List<Schema> all = parser.setValidateDefaults(false).parse(json).getTypes();
     return all.get(all.size() - 1);
   }
 
@@ -93,6 +97,10 @@ final class AvroSchemas {
     TYPES.computeIfAbsent(name, key -> new TreeMap<>()).put(revision,
         new Definition(json, List.of(uses)));
     REVISIONS.add(revision);
+  }
+
+  private static void renamed(String name, String... formerNames) {
+    FORMER_NAMES.put(name, List.of(formerNames));
   }
 
   private record Definition(String json, List<String> uses) {}

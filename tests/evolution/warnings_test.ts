@@ -1,0 +1,117 @@
+// What FlatBuffers and the Serdes say of an edit that they cannot follow.
+
+import { deepEqual, match, rejects } from "../support/assert.ts";
+import { decimal, field } from "../support/bindings.ts";
+import { impactsOf, strings } from "../support/evolution.ts";
+import { Project } from "../support/project.ts";
+import { array, enumOf, record } from "../support/schemas.ts";
+
+const inShape = (shape) =>
+  ["java", "flatbuffers", "serde"].map((path) => ({ path, options: { shape } }));
+const [MESSAGES, ROWS] = [inShape("messages"), [...inShape("entities"), { id: "m", path: "java" }]];
+const one = (type, rest = {}) => record("t.A", { id: "long", a: type, ...rest });
+const bare = record("t.A", { id: "long" });
+const given = (type, value) => one(field(type, { default: value }));
+
+/** The warnings of the last version. The earlier ones have none, and neither has a second run. */
+async function lastImpacts(versions, generators = MESSAGES) {
+  using project = new Project();
+  for (const schema of versions.slice(0, -1)) {
+    deepEqual(await impactsOf(project, schema, generators), []);
+  }
+  const found = await impactsOf(project, versions.at(-1), generators);
+  const lock = project.read("sofa.lock");
+  deepEqual(await impactsOf(project, versions.at(-1), generators), []);
+  deepEqual(project.read("sofa.lock"), lock);
+  return found;
+}
+
+Deno.test("an edit that a store cannot follow names the store, the field and the effect", async () => {
+  const cases = [
+    [[one("string"), one(decimal(9, 2))], "flatbuffers t.A.a unreadable", "serde t.A.a misread"],
+    [[one("bytes"), one(decimal(9, 2))], "flatbuffers t.A.a misread", "serde t.A.a misread"],
+    [[one(["int", "string"]), one(["long", "string"])], "flatbuffers t.A.a unreadable"],
+    [[bare, given("int", 1), given("int", 2)], "flatbuffers t.A.a differs"],
+    [[bare, given(["null", "int"], null), given(["int", "null"], 2)], "flatbuffers t.A.a differs"],
+    [
+      [bare, ...["X", "Y"].map((it) => given(enumOf("E", "X", "Y"), it))],
+      "flatbuffers t.A.a differs",
+    ],
+    [[given("int", 1), given("int", 2)]],
+    [[bare, given("string", "a"), given("string", "b")]],
+    [["a", "b:a", "c:b"].map((it) => strings(it)), "flatbuffers t.A.c differs", "serde t.A.c lost"],
+    [["a", "b:a", "c:b:a"].map((it) => strings(it))],
+    [
+      ["a", "b:a a", "b a"].map((it) => strings(it)),
+      "flatbuffers t.A.b differs",
+      "serde t.A.b misread",
+    ],
+    [
+      [strings("a"), strings("a", "t.B", { aliases: ["A"] }), strings("a", "t.B")],
+      "serde t.B unreadable",
+    ],
+    [
+      [one(record("B")), one(record("C"))],
+      "flatbuffers t.A.a unreadable",
+      "serde t.A.a unreadable",
+    ],
+    [
+      [record("v1.A", { n: "long" }), record("v2.A", { n: "long" }), record("v3.A", { n: "int" })],
+      "flatbuffers v3.A.n unreadable",
+      "serde v3.A.n unreadable",
+    ],
+    [[[record("a.X"), record("b.X")], [record("c.X")]], "flatbuffers c.X misread"],
+  ];
+  for (const [versions, ...expected] of cases) {
+    deepEqual(await lastImpacts(versions), expected, JSON.stringify(versions));
+  }
+});
+
+Deno.test("a break is not shown again with the next edit", async () => {
+  using project = new Project();
+  await impactsOf(project, one("long"), MESSAGES);
+  await impactsOf(project, one("int"), MESSAGES);
+  deepEqual(
+    await impactsOf(project, one("int", { b: field("int", { default: 0 }) }), MESSAGES),
+    [],
+  );
+});
+
+Deno.test("a Serde refuses a swap that its fingerprint would not show", async () => {
+  for (const generators of [MESSAGES, ROWS]) {
+    await rejects(
+      lastImpacts([strings("a b"), strings("a:b b:a")], generators),
+      /fingerprint stays/,
+    );
+  }
+  const named = (a, b) => one(field("int", { column: a }), { b: field("int", { column: b }) });
+  deepEqual(await lastImpacts([named("x", "y"), named("y", "x")], ROWS), []);
+});
+
+Deno.test("a renamed column is judged against the column that it was", async () => {
+  const items = (type, column) => one(array(record("Item", { n: field(type, { column }) })));
+  deepEqual(await lastImpacts([items("int", "x"), items("long", "y")], ROWS), []);
+  deepEqual(await lastImpacts([items("long", "x"), items("int", "y")], ROWS), [
+    "flatbuffers t.entities.Item.y unreadable",
+    "serde t.entities.Item.y unreadable",
+  ]);
+});
+
+Deno.test("what a FlatBuffers state of version 1 leaves open is said, and nothing moves", async () => {
+  const noted = (column) => one(field("string", { column }));
+  const cases = [
+    [MESSAGES, strings("a b"), strings("b:a a:b"), ["t.A.b", "t.A.a"], "A", /a: string \(id: 1/],
+    [ROWS, noted("x"), noted("y"), ["t.entities.A.y"], "entities/A", /y: string \(id: 2/],
+  ];
+  for (const [[, generator], before, after, fields, file, line] of cases) {
+    using project = new Project();
+    await impactsOf(project, before, [generator]);
+    const lock = JSON.parse(project.read("sofa.lock"));
+    Object.assign(lock.generators.flatbuffers, { version: 1, layout: undefined });
+    project.write({ "sofa.lock": JSON.stringify(lock) });
+    const expected = fields.map((field) => `flatbuffers ${field} differs`);
+    deepEqual(await impactsOf(project, after, [generator]), expected);
+    deepEqual(await impactsOf(project, after, [generator]), []);
+    match(project.read(`generated/flatbuffers/t/fb/${file}.fbs`), line);
+  }
+});
