@@ -40,11 +40,16 @@ let showsProgress = false;
 
 /** On a terminal, shows how far a long run is, in a line that the next output replaces. */
 export function showProgress(doing: string, done: number, total: number): void {
+  showStatus(() => `${doing}: ${done} of ${total}`);
+}
+
+/** The same with any words, which are only made when they are shown. */
+export function showStatus(words: () => string): void {
   if (performance.now() < nextProgress) return;
   const isWatched = process.stderr.isTTY && process.env.TERM !== "dumb";
   nextProgress = isWatched ? performance.now() + PROGRESS_EVERY_MS : Infinity;
   if (!isWatched) return;
-  const line = printable(`${doing}: ${done} of ${total}`);
+  const line = printable(words());
   process.stderr.write(`\r\x1b[K${line.slice(0, (process.stderr.columns || 80) - 1)}`);
   showsProgress = true;
 }

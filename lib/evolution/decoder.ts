@@ -17,7 +17,8 @@ import { Input } from "../values/binary/input.ts";
 import { mostEmpty } from "../values/binary/runtime/cursor.ts";
 import { UNDERLYING } from "../values/binary/underlying.ts";
 
-type Read = (input: Input, depth: number) => unknown;
+/** Reads one value. The depth starts at 0. Throws `ValueError`. */
+export type Read = (input: Input, depth: number) => unknown;
 
 /** A valid value that the reader's schema has no place for. */
 export class ResolutionError extends ValueError {}
@@ -25,13 +26,18 @@ export class ResolutionError extends ValueError {}
 /** One is enough, since reading runs none of the caller's code. */
 const shared = new Input();
 
+/** What reads a writer's values as a reader's, one after the other. */
+export function valueReader(reader: Schema, writer: Schema, mapping: Mapping): Read {
+  return new Compiler(mapping).compile(reader, writer);
+}
+
 /** A function that reads a value from an offset to the end of the bytes. Throws `ValueError`. */
 export function decoder<T = unknown>(
   reader: Schema,
   writer: Schema,
   mapping: Mapping,
 ): (bytes: Uint8Array, offset: number) => T {
-  const read = new Compiler(mapping).compile(reader, writer);
+  const read = valueReader(reader, writer, mapping);
   return (bytes, offset) => {
     const input = shared;
     input.load(bytes, offset);

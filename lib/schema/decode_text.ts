@@ -43,7 +43,7 @@ export function decodeText(bytes: Uint8Array, path: string, report?: Report): So
 }
 
 /** Without a byte order mark, zero bytes tell: every format here starts with ASCII. */
-function wideEncodingOf(bytes: Uint8Array): "utf-16le" | "utf-16be" | "utf-32" | undefined {
+export function wideEncodingOf(bytes: Uint8Array): "utf-16le" | "utf-16be" | "utf-32" | undefined {
   if (bytes.length < 2) return undefined;
   const [a, b, c, d] = [bytes[0], bytes[1], bytes[2], bytes[3]];
   if (a === 0 && b === 0) return "utf-32";

@@ -3,12 +3,14 @@ import { RUNTIME } from "../../../values/binary/runtime.generated.ts";
 /** Each file comes after those that it imports. */
 const FILES = ["cursor", "logical", "utf8", "writer", "reader", "whole_value"] as const;
 
-const PUBLIC = new Set("AvroError Bytes Reader Step Writer decode encode list".split(" "));
+const PUBLIC = new Set(
+  "AvroError Bytes Reader Step Writer decode decodeMany encode list".split(" "),
+);
 
 /**
  * The reader and the writer of Avro's binary encoding that the bindings use, as the text of one
- * TypeScript module with no imports. It exports `Reader`, `Writer`, `encode`, `decode`, `list`,
- * `AvroError`, and the types `Bytes` and `Step`.
+ * TypeScript module with no imports. It exports `Reader`, `Writer`, `encode`, `decode`,
+ * `decodeMany`, `list`, `AvroError`, and the types `Bytes` and `Step`.
  *
  * ```ts
  * import { tsBinaryCodec } from "@sofa/cli/template";

@@ -67,6 +67,16 @@ export function decode<T>(read: (input: Reader) => T, bytes: Uint8Array, offset:
   }
 }
 
+/** So many values in a row, as a block of a container file holds them. */
+export function decodeMany<T>(read: (input: Reader) => T, bytes: Uint8Array, count: number): T[] {
+  const readAll = (input: Reader): T[] => {
+    const values: T[] = [];
+    while (values.length < count) values.push(read(input));
+    return values;
+  };
+  return decode(readAll, bytes, 0);
+}
+
 function unreadable(bytes: unknown, offset: number): AvroError {
   const problem = bytes instanceof Uint8Array
     ? `the offset ${offset} is not within `

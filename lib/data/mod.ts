@@ -1,0 +1,15 @@
+/**
+ * Avro container files and files of plain JSON, as streams of records. Start at
+ * {@link readRecords} and {@link writeRecords}.
+ *
+ * @module
+ */
+
+export type { GenericRecord } from "../bindings/generic_record.ts";
+export type { Field, Schema } from "../bindings/schema.ts";
+export type { SpecificClass, SpecificRecord } from "../bindings/specific_class.ts";
+export { SofaError } from "../diagnostics/sofa_error.ts";
+export type { DataSource } from "./files/byte_source.ts";
+export type { Codec } from "./files/codecs.ts";
+export { readRecords, type Records } from "./read_records.ts";
+export { type WriteOptions, writeRecords } from "./write_records.ts";

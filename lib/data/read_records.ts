@@ -1,0 +1,140 @@
+import { GENERIC_RECORDS, type GenericRecord } from "../bindings/generic_record.ts";
+import { SPECIFIC } from "../bindings/representations.ts";
+import { ParsedSchema, type Schema } from "../bindings/schema.ts";
+import type { SpecificClass, SpecificRecord } from "../bindings/specific_class.ts";
+import { fail } from "../diagnostics/sofa_error.ts";
+import type { Schema as Type } from "../schema/types.ts";
+import { conversionOf } from "../values/logical.ts";
+import { placeOf, refuseValue } from "./files/block.ts";
+import type { DataSource } from "./files/byte_source.ts";
+import { boundsFinder } from "./files/convert.ts";
+import { DataFile } from "./files/data_file.ts";
+
+/** The records of an open file. They can be read once, and the end of a loop closes the file. */
+export interface Records<T> extends AsyncIterable<T> {
+  /** The schema that a container file was written with. For JSON it is the reader's. */
+  readonly schema: Schema;
+  /** The codec of a container file, such as `"deflate"`. */
+  readonly codec: string | undefined;
+  /** The entries of a container file's header, Avro's own too. */
+  readonly metadata: ReadonlyMap<string, Uint8Array>;
+  /** The records, some hundreds at a time, which is a little faster. */
+  batches(): AsyncIterable<T[]>;
+  /** Closes a file that no loop has read. */
+  close(): Promise<void>;
+}
+
+/**
+ * Opens a container file or a file of plain JSON, whose records become instances of a generated
+ * class. The schema of a container file is resolved to the class's. Throws `SofaError`.
+ */
+export function readRecords<T extends SpecificRecord>(
+  source: DataSource,
+  reader: SpecificClass<T>,
+): Promise<Records<T>>;
+/**
+ * Opens a container file or a file of plain JSON, whose records become generic records. With no
+ * reader's schema, a container file's own is used. `T` is not checked. Throws `SofaError`.
+ *
+ * ```ts
+ * import { parseSchema } from "@sofa/cli/bindings";
+ * import { readRecords } from "@sofa/cli/data";
+ * import { strictEqual } from "node:assert";
+ *
+ * const schema = parseSchema({ type: "record", name: "A", fields: [{ name: "id", type: "long" }] });
+ * const lines = new TextEncoder().encode('{"id": 7}\n');
+ * for await (const record of await readRecords(lines, schema)) strictEqual(record.get("id"), 7n);
+ * ```
+ */
+export function readRecords<T = GenericRecord>(
+  source: DataSource,
+  reader?: Schema,
+): Promise<Records<T>>;
+export async function readRecords(
+  source: DataSource,
+  reader?: Schema | SpecificClass,
+): Promise<Records<unknown>> {
+  const kind = typeof reader === "function" ? reader : undefined;
+  const given = kind ? SPECIFIC.schemaOf(kind) : reader && ParsedSchema.from(reader);
+  const file = await DataFile.open(source);
+  const { header } = file;
+  const type = given?.type ?? header?.schema;
+  if (!type) {
+    await file.close();
+    fail(`${file.name} is no container file, and so has no schema of its own`, {
+      hint: "To read plain JSON, pass a schema or a generated class.",
+    });
+  }
+
+  let isUsed = false;
+  async function* batches(): AsyncGenerator<unknown[]> {
+    if (isUsed) throw new TypeError(`${file.name} was read or closed already. Open it again.`);
+    isUsed = true;
+    try {
+      if (kind) return yield* instances(file, type!, kind);
+      const mapping = { records: GENERIC_RECORDS, conversionOf };
+      for await (const { values } of file.batches(type!, mapping)) yield values;
+    } finally {
+      await file.close();
+    }
+  }
+  return {
+    schema: ParsedSchema.of(header?.schema ?? type),
+    codec: header?.codec,
+    metadata: header?.metadata ?? new Map(),
+    batches,
+    close() {
+      isUsed = true;
+      return file.close();
+    },
+    [Symbol.asyncIterator]: () => oneByOne(batches()),
+  };
+}
+
+async function* instances(
+  file: DataFile,
+  type: Type,
+  kind: SpecificClass,
+): AsyncGenerator<unknown[]> {
+  const findEnds = boundsFinder(type);
+  for await (const block of file.blocks(type)) {
+    let values: unknown[] | undefined;
+    try {
+      values = kind.decodeMany?.(block.bytes, block.count);
+    } catch {
+      // The slower way, which older classes take too, finds the record that is at fault.
+    }
+    let start = 0;
+    yield values ?? Array.from(findEnds(block), (end, index) => {
+      try {
+        return kind.decodeFrom(block.bytes.subarray(start, start = end), 0);
+      } catch (error) {
+        refuseValue(`read ${placeOf(block, index)}`, error);
+      }
+    });
+  }
+}
+
+/** By hand, since a generator would spend more time on each record than decoding does. */
+function oneByOne<T>(batches: AsyncGenerator<T[]>): AsyncIterator<T> {
+  let values: T[] = [];
+  let index = 0;
+  let refill: Promise<boolean> | undefined;
+  function next(): Promise<IteratorResult<T>> {
+    if (index < values.length) return Promise.resolve({ done: false, value: values[index++] });
+    // Calls that do not wait for each other share one batch.
+    refill ??= batches.next().then(({ done, value }) => {
+      if (!done) [values, index, refill] = [value, 0, undefined];
+      return !done;
+    });
+    return refill.then((hasMore) => hasMore ? next() : { done: true, value: undefined });
+  }
+  return {
+    next,
+    async return() {
+      values = [];
+      await batches.return(undefined);
+      return { done: true, value: undefined };
+    },
+  };
+}
