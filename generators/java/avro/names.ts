@@ -17,7 +17,21 @@ export function avroIdentifier(text: string, place: "name" | "namespace"): strin
 
 /** The package in which Avro looks for the class of a schema. */
 export function avroPackage(namespace: string): string {
-  return namespace && namespace.split(".").map((part) => escape(part, "namespace")).join(".");
+  return namespace.split(".").filter(Boolean).map((part) => escape(part, "namespace")).join(".");
+}
+
+/** Whether a type has a namespace that Avro 1.12 refuses, which a config with `lenient` can read. */
+export function hasOldNamespace({ schema: { namespace } }: Entity): boolean {
+  return !!namespace &&
+    !namespace.split(".").every((part) => /^[\p{L}_][\p{L}\p{Nd}_]*$/u.test(part));
+}
+
+const adapting = new WeakMap<Model, boolean>();
+
+/** Whether Avro needs help to find some of the classes. */
+export function adaptsPackages(model: Model): boolean {
+  if (!adapting.has(model)) adapting.set(model, model.entities.some(hasOldNamespace));
+  return adapting.get(model)!;
 }
 
 /** The name of the class that Avro looks for. It escapes none outside a package. */

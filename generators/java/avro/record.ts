@@ -8,6 +8,7 @@ import {
 } from "@sofa/cli/template";
 import { specificBuilder, specificBuilderMethods } from "./builder.ts";
 import { Copies } from "./copies.ts";
+import { adaptsPackages } from "./names.ts";
 import { externalMethods, schemaMembers } from "./schema.ts";
 import { AvroValues } from "./values.ts";
 import { paragraphs } from "../classes/layout.ts";
@@ -40,6 +41,7 @@ export function specificRecord(
   const { name, isError } = entity;
   const { strict = false } = context.options;
   const support = supportName("AvroSupport", context);
+  const home = adaptsPackages(context.model) ? supportName("AdaptedData", context) : support;
   const isOurs = (other: Entity) =>
     context.generators.some(({ name, options: { avro, shape }, entities }) =>
       name === "java" && avro && shape === context.options.shape && isAmong(other, entities)
@@ -66,8 +68,9 @@ export function specificRecord(
   );
   const constants = code`
     ${schema.constant}
-    private static final ${data} MODEL$ = ${support}.MODEL;
-    private static final ${support}.Codec<${name}> CODEC$ = new ${support}.Codec<>(SCHEMA$);
+    private static final ${data} MODEL$ = ${home}.MODEL;
+    private static final ${support}.Codec<${name}> CODEC$ =
+        new ${support}.Codec<>(MODEL$, SCHEMA$);
     ${values.constants()}
     private static final long serialVersionUID = 1L;
   `;

@@ -7,6 +7,7 @@ import {
   schemaJson,
 } from "@sofa/cli/template";
 import { hasClass } from "../classes/class_files.ts";
+import { hasOldNamespace } from "./names.ts";
 
 /** The members by which Avro gets the schema of a record, an enum or a fixed type. */
 export interface SchemaMembers {
@@ -28,9 +29,15 @@ export function schemaMembers(entity: Entity, imports: JavaImports, support = ""
     ? []
     : entity.dependencies.filter((other) => other !== entity && hasClass(other));
   const json = javaString(schemaJson(entity, { omit: used }));
+  const isOld = [entity, ...entity.kind === "record" ? entity.dependencies : []].some(
+    hasOldNamespace,
+  );
+  const names = isOld && used.length === 0
+    ? `${imports.use("org.apache.avro.NameValidator")}.NO_VALIDATION`
+    : "";
   const value = used.length > 0
     ? `${support}.schemaOf(${entity.name}.class)`
-    : `new ${schema}.Parser().setValidateDefaults(false).parse(\n    ${json})`;
+    : `new ${schema}.Parser(${names}).setValidateDefaults(false).parse(\n    ${json})`;
 
   const getters = code`
     public static ${schema} getClassSchema() {

@@ -6,7 +6,7 @@ import {
   rowModel,
   type TemplateFile,
 } from "@sofa/cli/template";
-import { checkAvroName } from "../avro/names.ts";
+import { adaptsPackages, checkAvroName } from "../avro/names.ts";
 import { needsJpaSupport } from "../entities/jpa.ts";
 import type { JavaOptions } from "../options.ts";
 import { supportFiles } from "./support.ts";
@@ -37,6 +37,7 @@ export function classFiles<E extends Entity>(
   return [
     { path: entity.filename, content: source(entity) },
     ...options.avro ? supportFiles("AvroSupport", context, isRecord) : [],
+    ...options.avro && adaptsPackages(model) ? supportFiles("AdaptedData", context, isRecord) : [],
     ...options.jpa ? supportFiles("JpaSupport", context, isConverted) : [],
   ];
 }

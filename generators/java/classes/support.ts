@@ -9,7 +9,7 @@ import {
 import { RUNTIME } from "../runtime.generated.ts";
 
 /** A class in runtime/, which the generated classes share in place of a library. */
-export type Support = "AvroSupport" | "JpaSupport" | "MapperSupport";
+export type Support = "AdaptedData" | "AvroSupport" | "JpaSupport" | "MapperSupport";
 
 const known = new WeakMap<readonly Entity[], Map<string, unknown>>();
 

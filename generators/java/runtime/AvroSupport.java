@@ -27,6 +27,7 @@ import org.apache.avro.AvroMissingFieldException;
 import org.apache.avro.AvroTypeException;
 import org.apache.avro.Conversions;
 import org.apache.avro.LogicalTypes;
+import org.apache.avro.NameValidator;
 import org.apache.avro.Schema;
 import org.apache.avro.UnresolvedUnionException;
 import org.apache.avro.data.RecordBuilder;
@@ -67,7 +68,8 @@ final class AvroSupport {
         path.push(partOf(used));
       }
     }
-    Schema all = new Schema.Parser().setValidateDefaults(false).parse(json.toString());
+    Schema.Parser parser = new Schema.Parser(NameValidator.NO_VALIDATION);
+    Schema all = parser.setValidateDefaults(false).parse(json.toString());
     return all.getTypes().get(seen.size() - 1);
   }
 
@@ -90,17 +92,19 @@ final class AvroSupport {
 
   /** The single-object encoding of a record, set up when it is first used. */
   static final class Codec<T> {
+    private final SpecificData model;
     private final Schema schema;
     private volatile BinaryMessageEncoder<T> encoder;
     private volatile BinaryMessageDecoder<T> decoder;
 
-    Codec(Schema schema) {
+    Codec(SpecificData model, Schema schema) {
+      this.model = model;
       this.schema = schema;
     }
 
     BinaryMessageEncoder<T> encoder() {
       if (encoder == null) {
-        encoder = new BinaryMessageEncoder<>(MODEL, schema);
+        encoder = new BinaryMessageEncoder<>(model, schema);
       }
       return encoder;
     }
@@ -110,7 +114,7 @@ final class AvroSupport {
       if (decoder == null) {
         synchronized (this) {
           if (decoder == null) {
-            decoder = new BinaryMessageDecoder<>(MODEL, schema);
+            decoder = new BinaryMessageDecoder<>(model, schema);
           }
         }
       }
