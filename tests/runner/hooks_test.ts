@@ -2,7 +2,7 @@ import { generate } from "@sofa/cli";
 import { rmSync } from "node:fs";
 import { deepEqual, equal, match, ok, rejects } from "../support/assert.ts";
 import { program, testWith } from "../support/needs.ts";
-import { SOFA } from "../support/project.ts";
+import { mustRun, Project, SOFA } from "../support/project.ts";
 import { Echo, stamps } from "../support/reruns.ts";
 
 const SCRIPTS = {
@@ -179,3 +179,23 @@ for (const runtime of ["deno", "bun"]) {
     equal(JSON.parse(stdout).configs[0].diagnostics[0].positions[0].file, "c.ts");
   });
 }
+
+Deno.test("a command with several redirects does what it does in sh", async () => {
+  const lines = [
+    "sh say.sh > /dev/null 2>&1 && echo ok > a",
+    "sh say.sh >b 2>&1; sh say.sh >> b 2>&1",
+    "sh say.sh > c 2> d",
+    "sh say.sh 2>&1 > e | cat > f",
+    "cat < c > 'g h' 2>&1",
+    `echo "x > y 2>&1" '>' $(sh say.sh 2>&1 >/dev/null) > i 2>/dev/null`,
+    "sh -c 'exit 3' 1>/dev/null 2>/dev/null || echo failed > j",
+    "(sh say.sh; echo 2) > k 2>&1 # one > two > three",
+    "cd sub > /dev/null 2>&1 && echo here > l",
+  ];
+  const files = { "say.sh": "echo out; sleep 0.05; echo err >&2", "sub/keep": "" };
+  using project = new Echo(files);
+  using peer = new Project(files);
+  await project.run({ files: { a: "a" }, postCall: lines });
+  mustRun(["sh", "-c", lines.join("\n")], { cwd: peer.dir });
+  for (const name of [..."abcdefijk", "g h", "sub/l"]) equal(project.read(name), peer.read(name));
+});

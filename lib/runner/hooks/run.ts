@@ -14,6 +14,7 @@ import { userError } from "../user_error.ts";
 import { replacing } from "../output/write_files.ts";
 import type { Lists } from "./command.ts";
 import type { Hooks, Step } from "./compile.ts";
+import { withSingleRedirects } from "./redirects.ts";
 
 const AGAIN = "The files are written. The hook runs again with the next run.";
 const STDERR = {
@@ -101,7 +102,7 @@ async function runStep(step: Step, id: string, lists: Lists, $: Shell): Promise<
   for (const line of step.lines(lists)) {
     let code: number;
     try {
-      ({ code } = await $.raw`${line}`.noThrow());
+      ({ code } = await $.raw`${withSingleRedirects(line)}`.noThrow());
     } catch (error) {
       fail(`${subject} cannot run: ${messageOf(error).split("\n")[0]}`, {
         at,
