@@ -17,7 +17,7 @@ export type { DocsOptions };
 const docs: Generator<DocsOptions> = defineGenerator<DocsOptions>({
   name: "docs",
   options,
-  naming: { filename: "{{fullname}}.md" },
+  naming: { filename: "{{fullname | replace({'/': '_', ':': '_'})}}.md" },
   notice: true,
   templates: { record, enum: enumeration, fixed, schema },
 });

@@ -2,6 +2,7 @@ import {
   type Entity,
   type RecordEntity,
   type SchemaContext,
+  SofaError,
   type Table,
   tables,
   type Type,
@@ -22,7 +23,8 @@ type Context = SchemaContext<DocsOptions>;
 const sites = new WeakMap<Context["model"], Site>();
 
 /** Looks at the whole model once, not once for each page. */
-export function siteOf({ model, entities, options }: Context): Site {
+export function siteOf(context: Context): Site {
+  const { model, entities } = context;
   let site = sites.get(model);
   if (!site) {
     const pages = new Set(entities);
@@ -32,11 +34,23 @@ export function siteOf({ model, entities, options }: Context): Site {
         entity.dependencies.forEach((it) => users.get(it)!.push(entity));
       }
     }
-    const shown = options.shape === "messages" ? [] : tables(model);
+    const shown = tablesToDraw(context);
     const own = shown.filter(({ record }) => pages.has(record));
     sites.set(model, site = { pages, users, tables: new Map(own.map((it) => [it.record, it])) });
   }
   return site;
+}
+
+/** Schemas that can have no tables are still drawn as messages, unless only tables are wanted. */
+function tablesToDraw({ model, options: { shape }, warn }: Context): readonly Table[] {
+  try {
+    return shape === "messages" ? [] : tables(model);
+  } catch (error) {
+    if (shape || !(error instanceof SofaError)) throw error;
+    const [{ message, hint = "" }] = error.diagnostics;
+    warn(`No tables are drawn: ${message}`, `${hint} Or set the option "shape: messages".`.trim());
+    return [];
+  }
 }
 
 /** A link to an entity's page, or its bare name if it has none. */

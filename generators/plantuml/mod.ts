@@ -15,7 +15,7 @@ export type { PlantumlOptions };
 const plantuml: Generator<PlantumlOptions> = defineGenerator<PlantumlOptions>({
   name: "plantuml",
   options,
-  naming: { filename: "{{fullname}}.puml" },
+  naming: { filename: "{{fullname | replace({'/': '_', ':': '_'})}}.puml" },
   notice: true,
   templates: { record, schema },
 });

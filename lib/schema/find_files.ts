@@ -34,8 +34,7 @@ export async function findFiles(
     for (const file of files ?? []) found.add(file);
   }
   const all = [...found].sort();
-  const exclusions = paths.filter(leavesOut);
-  for (const { path, at } of exclusions) {
+  for (const { path, at } of paths.filter(leavesOut)) {
     const full = resolveUserPath(base, path.slice(1));
     const matches = new Set(kindOf(full) ? [full] : [false, true].flatMap(await matcherOf(full)));
     const left = path === "!" ? [] : all.filter((file) => isAtOrBelow(file, matches));
@@ -44,12 +43,6 @@ export async function findFiles(
     report.warn(`${quote(path)} leaves no schema file out`, {
       at,
       hint: kindOf(full) ? "No other entry finds a file there." : hintFor(full, base, "!"),
-    });
-  }
-  if (all.length > 0 && found.size === 0) {
-    report.error("Every schema file is left out", {
-      at: exclusions[0].at,
-      hint: 'An entry with "!" takes files away from those that the other entries find.',
     });
   }
   return all.filter((file) => found.has(file));

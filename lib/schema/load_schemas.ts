@@ -35,6 +35,12 @@ export async function loadSchemas(
   const files = await findFiles(paths, base, report);
   const folders = importFolders(importPaths, base, report);
   let incomplete = report.diagnostics.slice(before).some(({ severity }) => severity === "error");
+  if (paths.length > 0 && files.length + texts.length === 0 && !report.failed) {
+    report.error("Every schema file is left out", {
+      at: paths.at(-1)!.at,
+      hint: 'An entry with "!" takes files away from those that the other entries find.',
+    });
+  }
   const attempt = <T>(work: () => T): T | undefined => {
     const result = report.attempt(work);
     incomplete ||= result === undefined;

@@ -131,6 +131,8 @@ async function find(
     at,
     hint: kindOf(folder) === "file"
       ? "That is a file. Name the folder that holds the templates."
+      : kindOf(resolve(base, "generators", path)) === "folder"
+      ? `Did you mean ${quote(`generators/${path}`)}? A path starts at the config's folder.`
       : near
       ? `Did you mean the built-in "${near}"?`
       : `Name a folder of templates, or a built-in: ${[...BUILT_INS.keys()].join(", ")}.`,

@@ -14,7 +14,7 @@ import * as selection from "../../model/selection.ts";
 import { primary } from "../../tables/view/primary.ts";
 import * as traversal from "../../model/traversal.ts";
 import * as typeHelpers from "../../model/type_helpers.ts";
-import type { Entity } from "../../model/types.ts";
+import type { Entity, Type } from "../../model/types.ts";
 import { type SoutConfig, type SoutContext, SoutError, SoutTemplate } from "../../sout/mod.ts";
 import { javadoc, javaIdentifier, javaString } from "../../template/languages/java/text.ts";
 import { javaType } from "../../template/languages/java/type.ts";
@@ -113,7 +113,11 @@ function compile(source: Source, config: SoutConfig): Render {
 function follow({ model, path, lookup }: SoutContext, helpers: Helpers): unknown {
   let value = model;
   if (path.at(-1) !== "exists") {
-    for (const step of path) value = lookup(value, step, helpers.get(step) as () => unknown);
+    for (const step of path) {
+      const helper = helpers.get(step) ??
+        (step === "name" && isType(value) ? nameOfType : undefined);
+      value = lookup(value, step, helper as () => unknown);
+    }
     return value;
   }
   for (const step of path.slice(0, -1)) {
@@ -127,6 +131,16 @@ function follow({ model, path, lookup }: SoutContext, helpers: Helpers): unknown
     });
   }
   return value !== undefined && value !== null;
+}
+
+function isType(value: unknown): boolean {
+  return typeof value === "object" && value !== null && "kind" in value &&
+    ("props" in value || "types" in value);
+}
+
+/** What limitium/sofa's templates get for `field.type.name`, where a type has no name of its own. */
+function nameOfType(type: Type): string {
+  return ("logicalType" in type && type.logicalType) || type.kind;
 }
 
 function refuse(error: unknown, source: Source, subject: string, hint?: string): never {
