@@ -15,7 +15,9 @@ const LONGEST_TEXT = 100;
  */
 export function firstDifference(a: NamedSchema, b: NamedSchema, keep: Keep): string | undefined {
   for (const [what, mine, theirs] of pairsOf(a, b, keep)) {
-    if (mine !== theirs) return `${what}: ${shown(mine)} and ${shown(theirs)}`;
+    if (mine === theirs) continue;
+    if (mine === undefined || theirs === undefined) return `${what}, which only one has`;
+    return `${what}: ${shown(mine)} and ${shown(theirs)}`;
   }
 }
 
@@ -25,11 +27,8 @@ function* pairsOf(a: NamedSchema, b: NamedSchema, keep: Keep): Generator<Pair> {
   if (a.kind === "record" && b.kind === "record") {
     for (let index = 0; index < Math.max(a.fields.length, b.fields.length); index++) {
       const [mine, theirs] = [a.fields.at(index), b.fields.at(index)];
-      yield json(
-        `the field ${quote((mine ?? theirs)!.name)}, in its name`,
-        mine?.name,
-        theirs?.name,
-      );
+      const field = `the field ${quote((mine ?? theirs)!.name)}`;
+      yield json(mine && theirs ? `${field}, in its name` : field, mine?.name, theirs?.name);
       yield* fieldPairs(mine!, theirs!, keep);
     }
   } else if (a.kind === "enum" && b.kind === "enum") {
@@ -62,6 +61,6 @@ function json(what: string, a: Json | undefined, b: Json | undefined): Pair {
   return [what, text(a), text(b)];
 }
 
-function shown(text = "none"): string {
+function shown(text: string): string {
   return text.length > LONGEST_TEXT ? `${text.slice(0, LONGEST_TEXT)}…` : text;
 }

@@ -105,7 +105,7 @@ function refuse(group: readonly NamedSchema[], report: Report, pathOf?: PathInCo
     at: all.slice(0, MOST_EXCERPTS).map(({ at }) => at),
     hint: [
       ...rest.size > 0 ? [`It is also defined in ${[...rest].join(", ")}.`] : [],
-      `${group.length === 2 ? "They" : "The first two"} first differ at ${differenceOf(variants)}.`,
+      `${group.length === 2 ? "They first" : "The first two"} differ at ${differenceOf(variants)}.`,
       `Keep one definition and write ${quote(fullname)} in place of the others, or rename them.`,
       ...pathOf ? waysOn(group, pathOf) : [],
     ].join("\n"),
