@@ -38,9 +38,20 @@ export function userError(error: unknown, doing: string, details: Details = {}):
   return new SofaError([
     diagnostic("error", `${doing}: ${cause}`, {
       at: at ?? details.at,
-      hint: syntax?.hint ?? details.hint,
+      hint: syntax?.hint ?? hintOnTypeName(cause, at) ?? details.hint,
     }),
   ]);
+}
+
+/** In limitium/sofa's templates every type has a `name`, and ported ones go on using it. */
+function hintOnTypeName(cause: string, at: Span | undefined): string | undefined {
+  if (
+    !cause.includes("undefined") || !/\b(?:type|elementType)\.name\b/.test(at?.source.text ?? "")
+  ) {
+    return undefined;
+  }
+  return 'Only a record, an enum or a fixed type has a "name". ' +
+    "For any type, use type.kind or typeLabel(type).";
 }
 
 /** The innermost place in a stack that is in users' code. */

@@ -235,11 +235,14 @@ Deno.test("a project of limitium/sofa finds its way, with a config of another na
       e: enumOf("E", "A"),
     }),
     "generators/pojo/root.sout": "<entity.fields|<type.name> >",
+    "ported/root.ts": "export default ({ entity }) => entity.fields[0].type.name.trim();",
+    "ported.yaml": "schemas: [a.avsc]\ngenerators: [{ path: ported }]",
     "old.yaml": "schemas: [a.avsc]\ngenerators: [{ path: pojo }]",
     "sofa.config.ts":
       'export default { schemas: "a.avsc", generators: [{ path: "generators/pojo" }] };',
   });
   match(project.sofa(["old.yaml"]).stderr, /Did you mean "generators\/pojo"/);
+  match(project.sofa(["ported.yaml"]).stderr, /use type.kind or typeLabel/);
   equal(project.sofa([]).status, 0);
   equal(project.read("generated/pojo/R.txt").trim(), "string date union E");
 });

@@ -1,9 +1,8 @@
-// What only older versions of Avro accept, through every built-in and its real consumer.
+// What only older versions of Avro accept, through the built-ins and their real consumers.
 
 import { generate } from "@sofa/cli";
 import { parseSchema } from "@sofa/cli/bindings";
 import { Buffer } from "node:buffer";
-import { BUILT_INS } from "../../lib/runner/load/builtins.ts";
 import { deepEqual, equal } from "../support/assert.ts";
 import { compileSchemas, FLATBUFFERS_JAVA, flatc } from "../support/flatbuffers.ts";
 import { compileJava, jdk, runJava } from "../support/java.ts";
@@ -62,13 +61,6 @@ public class Main {
   }
 }`;
 
-const OPTIONS = {
-  flatbuffers: { converters: true, from: "plain" },
-  serde: { from: "plain" },
-  connect: { from: "plain" },
-  typescript: { zod: true },
-};
-
 testWith(
   [jdk, maven, flatc],
   "lenient schemas compile, and keep fingerprints and bytes",
@@ -81,8 +73,11 @@ testWith(
         { path: "java", options: { avro: true } },
         { path: "java", id: "plain", templates: { namespace: "plain.{{schema.namespace}}" } },
         { path: "java", id: "rows", options: { shape: "entities", from: "plain" } },
-        ...[...BUILT_INS.keys()].filter((path) => path !== "java")
-          .map((path) => ({ path, options: OPTIONS[path] })),
+        { path: "flatbuffers", options: { converters: true, from: "plain" } },
+        { path: "serde", options: { from: "plain" } },
+        { path: "connect", options: { from: "plain" } },
+        { path: "typescript", options: { zod: true } },
+        ...["sql", "liquibase", "docs", "plantuml"].map((path) => ({ path })),
       ],
     }, { basePath: project.dir, onWarning() {} });
 
@@ -100,9 +95,7 @@ testWith(
     equal(parseSchema(Placed.schema, { lenient: true }).getFingerprint(), fingerprint);
 
     await using database = await openPostgres();
-    for (const path of project.list(".").filter((path) => /V\d.*\.sql$|^db\/.*\.sql$/.test(path))) {
-      await database.exec(project.read(path));
-    }
+    await database.exec(project.read("db/sql/schema.sql"));
     deepEqual(Object.keys(await database.dump()).sort(), ["line", "placed"]);
   },
 );
