@@ -17,6 +17,12 @@ export const COMMANDS: readonly Entry[] = [
     "Show each entity, and what each generator makes of it",
     () => import("./inspect.ts"),
   ],
+  ["diff", "Say what the changes since a branch do to stored data", () => import("./diff/mod.ts")],
+  [
+    "rebase",
+    "Put this branch's migrations and ids after another's",
+    () => import("./rebase/mod.ts"),
+  ],
   ["eject", "Copy a built-in generator into your project", () => import("./eject.ts")],
   [
     "catalog",

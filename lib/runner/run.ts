@@ -31,7 +31,7 @@ export interface Request {
   /** Starts ids and migrations anew if the lock file is missing. */
   readonly newLock?: boolean;
   /** Takes the place of reading the lock file, rendering, and checking the one against the other. */
-  readonly rewrite?: (prepared: Prepared, places: Places, report: Report) => Promise<Rewrite>;
+  readonly rewrite?: (prepared: Prepared, places: Places, report: Report) => Rewrite;
   /** Keeps hooks from printing to standard output. */
   readonly keepsStdout?: boolean;
   readonly onWarning: (warning: Diagnostic) => void;
@@ -142,7 +142,7 @@ async function renderAll(request: Request, { config, places }: Loaded, report: R
 
 async function rewriteAll(request: Request, { config, places }: Loaded, report: Report) {
   const prepared = await prepare(config, report);
-  return { prepared, ...await request.rewrite!(prepared, places, report) };
+  return { prepared, ...request.rewrite!(prepared, places, report) };
 }
 
 async function survey(request: Request, loaded: Loaded, report: Report): Promise<Outcome> {

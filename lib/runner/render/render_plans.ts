@@ -93,6 +93,25 @@ export function renderPlans(
   return outputs;
 }
 
+/** One generator's next state alone, with these options on top of its own. Throws if it fails. */
+export function nextState(
+  prepared: Prepared,
+  plan: Plan,
+  previous: unknown,
+  report: Report,
+  options: object = {},
+): unknown {
+  const { id, definition, locate } = plan.generator;
+  const context = contextOf(plan, prepared, prepared.plans.map(infoOf), report);
+  try {
+    const own = { ...context, options: { ...context.options, ...options } };
+    const state = definition.state?.(previous, own);
+    return state === undefined ? undefined : JSON.parse(JSON.stringify(state));
+  } catch (error) {
+    throw userError(error, `The state of ${quote(id)} failed`, { at: locate([]) });
+  }
+}
+
 function infoOf({ generator, model, entities, shared }: Plan): GeneratorInfo & { state: unknown } {
   const { id, definition: { name = id }, options } = generator;
   return { id, name, options, model, entities, folder: shared.folder, state: undefined };
