@@ -287,7 +287,7 @@ Deno.test("refs that cannot be compared with get clear errors", async () => {
   });
   project.write(order());
   project.commit();
-  await rejects(diff(project), /In main: [^]*\n  main:\S*order.avdl:1:/);
+  await rejects(diff(project), /In main: [^]*\n +main:\S*order.avdl:1:/);
   for (const against of ["mian", "--output=x", "-h", "main..mine", "a\nb", "main:order.avdl"]) {
     await rejects(diff(project, { against }), /Cannot find the git ref or folder/);
   }
@@ -311,7 +311,7 @@ Deno.test("the command prints text or JSON, writes nothing, and works on Bun and
   equal(text.status, 1);
   match(
     text.stdout,
-    /^shop.Order.a: new long\n  BREAK .*\n +Give the field a default[^]*1 break\n$/,
+    /^shop.Order.a: new long\n +BREAK .*\n +Give the field a default[^]*1 break\n$/,
   );
 
   const args = ["diff", "app/sofa.yaml", "--json", "--compatibility", "none", "--against"];

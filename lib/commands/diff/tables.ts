@@ -89,7 +89,7 @@ function stepsOf({ tables }: Change, harmed: ReadonlySet<string>): Step[] {
       .map(([name, { was, from }]) => {
         const column = `${quote(name)} of ${quote(table)}`;
         const message = was === undefined
-          ? `adds the column ${column}`
+          ? `adds the column ${quote(name)} to ${quote(table)}`
           : was === name
           ? `alters the column ${column}, and keeps its data`
           : `renames the column ${quote(was)} to ${column}, and keeps its data`;
