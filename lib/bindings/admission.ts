@@ -2,11 +2,14 @@
 
 import { SofaError } from "../diagnostics/sofa_error.ts";
 import { isNamed } from "../schema/names.ts";
+import type { Schema as Type } from "../schema/types.ts";
 import {
   changedMeanings,
   incompatibilities,
   type Incompatibility,
 } from "../evolution/compatibility.ts";
+import { strayedFields } from "../evolution/strayed_fields.ts";
+import { namedTypesOf } from "./embedded.ts";
 import { IncompatibleSchemaError } from "./errors.ts";
 import { ParsedSchema, type Schema } from "./schema.ts";
 import type { AddOptions } from "./types.ts";
@@ -38,7 +41,7 @@ export function admit(
   if (same || earlier.length === 0 || (equal.length > 0 && isEmptySubject)) {
     return { same, warnings: [] };
   }
-  const { ambiguous, breaking, warnings } = judge(schema, earlier);
+  const { ambiguous, breaking, losses, warnings } = judge(schema, earlier);
   if (ambiguous.length > 0) {
     throw new IncompatibleSchemaError(
       `This version of ${name} changes what stored bytes mean`,
@@ -63,6 +66,7 @@ export function admit(
   return {
     warnings: [
       ...breaking.map(({ field, reason }) => `Earlier values will not read: ${field}: ${reason}`),
+      ...losses.map(({ field, reason }) => `Earlier values lose data: ${field}: ${reason}`),
       ...warnings.map(({ field, reason }) => `Older readers may fail: ${field}: ${reason}`),
     ],
   };
@@ -74,6 +78,8 @@ export interface Verdict {
   readonly ambiguous: Incompatibility[];
   /** It cannot read earlier values. */
   readonly breaking: Incompatibility[];
+  /** It lacks an alias by which the newest version still reads earlier values. */
+  readonly losses: Incompatibility[];
   /** Readers of an enabled version cannot read its values. */
   readonly warnings: Incompatibility[];
 }
@@ -82,30 +88,63 @@ export interface Verdict {
 export function judge(next: ParsedSchema, earlier: readonly Version[]): Verdict {
   const twins = earlier.filter(({ schema }) => schema.getFingerprint() === next.getFingerprint());
   const inUse = earlier.filter(({ enabled }) => enabled);
-  const misread = gather(twins, "written by", ({ type }) => changedMeanings(next.type, type));
-  const unread = gather(earlier, "written by", ({ type }) => incompatibilities(next.type, type));
+  const newest = inUse.at(-1) ?? earlier.at(-1);
+  const name = next.getFullName();
+  const written = (versions: readonly Version[], problemsWith: (type: Type) => Incompatibility[]) =>
+    gather(versions, name, "written by", problemsWith);
+
+  const [last, now] = [newest?.schema ?? next, next].map(({ type }) => namedTypesOf(type));
+  const older = earlier.slice(0, earlier.indexOf(newest!));
+  const strayed = (wanted: string) =>
+    written(
+      older,
+      (type) =>
+        strayedFields(namedTypesOf(type), last, now).filter(({ effect }) => effect === wanted),
+    );
+  const misread = written(twins, (type) => changedMeanings(next.type, type));
+  const unread = [
+    ...written(earlier, (type) => incompatibilities(next.type, type)),
+    ...strayed("misread"),
+  ];
   // In a registry a value names its version by an id, so there a new meaning is only breaking.
   const hasIds = earlier.some(({ id }) => id !== undefined);
   const onlyMisread = misread.filter(({ field }) => !unread.some((each) => each.field === field));
   return {
     ambiguous: hasIds ? [] : misread,
     breaking: hasIds ? [...unread, ...onlyMisread] : unread,
-    warnings: gather(inUse, "read by", ({ type }) => incompatibilities(type, next.type)),
+    losses: [...strayed("lost"), ...newest ? lostNames(newest.schema.type, next.type) : []],
+    warnings: gather(inUse, name, "read by", (type) => incompatibilities(type, next.type)),
   };
+}
+
+/** The versions of a former name are only compared, and read, while it is an alias. */
+function lostNames(last: Type, next: Type): Incompatibility[] {
+  if (!isNamed(last) || !isNamed(next)) return [];
+  return last.aliases.filter((alias) => alias !== next.fullname && !next.aliases.includes(alias))
+    .map((alias) => ({
+      field: next.fullname,
+      reason: `without the alias ${alias}, it does not read the values of that name`,
+    }));
 }
 
 /** The problems with each version, with the same problem of several versions as one. */
 function gather(
   versions: readonly Version[],
+  ownName: string,
   role: string,
-  problemsWith: (schema: ParsedSchema) => Incompatibility[],
+  problemsWith: (type: Type) => Incompatibility[],
 ): Incompatibility[] {
-  const all = versions.flatMap(({ schema, version }) =>
-    problemsWith(schema).map((problem) => ({ ...problem, version }))
+  const all = versions.flatMap(({ schema, name, version }) =>
+    problemsWith(schema.type).map((problem) => ({ ...problem, name, version }))
   );
-  return [...Map.groupBy(all, ({ field, reason }) => `${field} ${reason}`).values()].map((same) => {
+  const groups = Map.groupBy(all, ({ field, reason, name }) => `${field} ${reason} ${name}`);
+  return [...groups.values()].map((same) => {
+    const [{ field, reason, name }] = same;
     const numbers = [...new Set(same.map(({ version }) => version))];
     const which = `version${numbers.length > 1 ? "s" : ""} ${numbers.join(", ")}`;
-    return { field: same[0].field, reason: `${same[0].reason} (${role} ${which})` };
+    return {
+      field,
+      reason: `${reason} (${role} ${which}${name === ownName ? "" : ` of ${name}`})`,
+    };
   });
 }

@@ -19,3 +19,9 @@ export function embeddedTypes(schemas: readonly Schema[]): Map<string, NamedSche
   }
   return found;
 }
+
+/** A schema's named types, itself too, each once. */
+export function namedTypesOf(schema: Schema): NamedSchema[] {
+  const tops = schema.kind === "union" ? schema.types : [schema];
+  return [...new Set([...tops, ...embeddedTypes(tops).values()])].filter(isNamed);
+}

@@ -32,7 +32,7 @@ export function matchFields<Old extends FieldNames, New extends FieldNames>(
 ): Map<New, Old> {
   const byName = new Map(old.map((field) => [field.name, field]));
   const aliased = now.filter(({ aliases }) => aliases?.length);
-  const takers = aliased.length > 0 ? movesOf(byName, aliased) : new Map<string, New>();
+  const takers = aliased.length > 0 ? movesOf(byName, now) : new Map<string, New>();
   const moved = new Map([...takers].map(([name, field]) => [field, name]));
   for (const field of now) {
     if (!moved.has(field) && !takers.has(field.name)) takers.set(field.name, field);
@@ -53,7 +53,7 @@ export function matchFields<Old extends FieldNames, New extends FieldNames>(
 /** The old names whose data a gained alias takes, each with the field that has the alias. */
 function movesOf<New extends FieldNames>(
   old: ReadonlyMap<string, FieldNames>,
-  aliased: readonly New[],
+  now: readonly New[],
 ): Map<string, New> {
   const holders = Map.groupBy(
     [...old.values()].flatMap((field) => field.aliases?.map((alias) => ({ alias, field })) ?? []),
@@ -72,8 +72,11 @@ function movesOf<New extends FieldNames>(
 
   const takers = new Map<string, New>();
   const moves = new Map<New, string>();
-  for (const field of aliased.toReversed()) {
-    const alias = field.aliases!.find((alias) => !takers.has(alias) && isGained(alias, field));
+  const names = new Set(now.map(({ name }) => name));
+  for (const field of now.toReversed()) {
+    const gained = field.aliases?.filter((alias) => !takers.has(alias) && isGained(alias, field));
+    // Of several, one that no field is called any more has nowhere else to go.
+    const alias = gained?.find((alias) => !names.has(alias)) ?? gained?.[0];
     if (alias === undefined) continue;
     takers.set(alias, field);
     moves.set(field, alias);

@@ -12,6 +12,7 @@ Deno.test("a field takes the data of a new alias, or else of its name", () => {
     ["name", "login:name name", "login<name"],
     ["login:name name", "login:name name", "login<login name<name"],
     ["login:name name", "user:name:login name", "name<name user<login"],
+    ["login name", "user:name:login name", "name<name user<login"],
     ["a b", "b:a a:b", "a<b b<a"],
     ["b:a a:b", "b:a a:b", "a<a b<b"],
     ["b:a a:b", "c:b:a a:b", "a<a c<b"],

@@ -96,12 +96,17 @@ final class AvroMatching {
     Map<String, String> takers = new HashMap<>();
     for (int i = reader.getFields().size() - 1; i >= 0; i--) {
       Schema.Field field = reader.getFields().get(i);
-      for (String alias : field.aliases()) {
-        if (!takers.containsKey(alias) && isGained(alias, field, writer)) {
-          takers.put(alias, field.name());
-          moves.put(field.name(), alias);
-          break;
-        }
+      List<String> gained = field.aliases().stream()
+          .filter(alias -> !takers.containsKey(alias) && isGained(alias, field, writer))
+          .toList();
+      if (!gained.isEmpty()) {
+        // Of several, one that no field is called any more has nowhere else to go.
+        String alias = gained.stream()
+            .filter(name -> reader.getField(name) == null)
+            .findFirst()
+            .orElse(gained.get(0));
+        takers.put(alias, field.name());
+        moves.put(field.name(), alias);
       }
     }
 

@@ -80,7 +80,7 @@ export async function diff(call: Call): Promise<number> {
       continue;
     }
     // Also going back to an earlier version is breaking, if that cannot read the later ones.
-    const { ambiguous, breaking, warnings } = judge(schema, earlier);
+    const { ambiguous, breaking, losses, warnings } = judge(schema, earlier);
     const errors = ambiguous.length > 0 ? ambiguous : breaking;
     if (errors.length > 0) exitCode = 1;
     const verdict = errors.length > 0 ? "a breaking change" : "a compatible change";
@@ -90,7 +90,7 @@ export async function diff(call: Call): Promise<number> {
     const lines = [
       ...changesBetween(newest.schema.type, type),
       ...errors.map(({ field, reason }) => `breaking: ${field}: ${reason}`),
-      ...warnings.map(({ field, reason }) => `warning: ${field}: ${reason}`),
+      ...[...losses, ...warnings].map(({ field, reason }) => `warning: ${field}: ${reason}`),
     ];
     for (const line of lines) say(`  ${printable(line)}`);
   }
