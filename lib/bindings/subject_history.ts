@@ -68,11 +68,21 @@ export function isNamesake(
   const [readers, writers] = [subjectsOf(reader), subjectsOf(writer)];
   if (readers.size === 0 || reader.getFingerprint() === writer.getFingerprint()) return false;
   if (writers.size > 0) return readers.isDisjointFrom(writers);
-  // A schema that was found by its id has no known subject. Versions have some field in common.
-  if (reader.type.kind !== "record" || writer.type.kind !== "record") return false;
-  const names = new Set(reader.type.fields.flatMap(({ name, aliases }) => [name, ...aliases]));
-  const written = writer.type.fields;
-  return names.size > 0 && written.length > 0 && !written.some(({ name }) => names.has(name));
+  if (reader.getFields().length === 0 || writer.getFields().length === 0) return false;
+  // The subject of a schema that was found by its id is not known. A version of the reader has
+  // fields in common with it, and more than with what any other subject has under that name.
+  const rivals = leadersOf(versions).filter(({ subject, schema }) =>
+    !readers.has(subject) && schema.getFingerprint() !== reader.getFingerprint()
+  );
+  const shared = fieldsInCommon(reader, writer);
+  return shared === 0 || rivals.some(({ schema }) => fieldsInCommon(schema, writer) >= shared);
+}
+
+function fieldsInCommon({ type: a }: ParsedSchema, { type: b }: ParsedSchema): number {
+  if (a.kind !== "record" || b.kind !== "record") return 0;
+  const names = new Set(a.fields.flatMap(({ name, aliases }) => [name, ...aliases]));
+  return b.fields.filter(({ name, aliases }) => [name, ...aliases].some((n) => names.has(n)))
+    .length;
 }
 
 /** Some subjects, for a message. */

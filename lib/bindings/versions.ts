@@ -164,7 +164,9 @@ export class Versions {
       const { versions, passedOver } = await this.#load(subject);
       const isOther = (each: { subject: string }) => each.subject !== subject;
       const touched = new Set(versions.map(({ name }) => name));
-      for (const [name, group] of this.#byName) if (!group.every(isOther)) touched.add(name);
+      // Only a registry has subjects that are not names.
+      const known = this.store.isShared ? this.#byName.keys() : [subject];
+      for (const name of known) if (!this.of(name).every(isOther)) touched.add(name);
       const others = [...touched].flatMap((name) => this.of(name).filter(isOther));
       for (const name of touched) this.#byName.delete(name);
       this.#insert([...others, ...versions], [...this.#passedOver.filter(isOther), ...passedOver]);

@@ -15,6 +15,13 @@ const BARE_LOGIN = new RegExp(
     String.raw`([\w.%+-]+:(?:(?!:\/)${LETTER}){1,500})(?<!\/)@(?=[\w[])`,
   "dg",
 );
+/** A login whose password, as people paste it, holds a space or one of the `others`. */
+const looseLogin = (others: string) =>
+  new RegExp(
+    String.raw`:\/\/([^\s/:@"[]{0,200}:(?!\d+(?![\w@]))(?:[^\n"\\@]|\\[^n]${others}){1,200})@`,
+    "dg",
+  );
+const [LOOSE_LOGIN, LOOSE_LOGIN_IN_FILE] = ["", '|"'].map(looseLogin);
 const PARAMETER = new RegExp(
   String.raw`${SECRET_NAME}=(?![=>]|\$\{|\{\{)('[^'"\n]{0,500}'|(?:(?!&)${LETTER}){1,8000})`,
   "dgi",
@@ -45,7 +52,8 @@ export function redact(text: string, known: readonly string[] = []): string {
 /** A line of a file with a star for each character of a secret, so that its columns stay true. */
 export function redactLine(line: string, file: string): string {
   const isConfig = /\.ya?ml$|(?:sofa|config)[\w.-]*\.(?:jsonc?|[jt]s)$/i.test(file);
-  const ranges = [...secretsIn(line), ...isConfig ? groupsOf(SETTING, line) : []];
+  const inConfig = isConfig ? [SETTING, LOOSE_LOGIN_IN_FILE] : [];
+  const ranges = [...secretsIn(line), ...inConfig.flatMap((each) => groupsOf(each, line))];
   return masked(line, ranges, (length) => length);
 }
 
@@ -58,7 +66,8 @@ function secretsIn(text: string): Range[] {
     if (length > 0) ranges.push([index, index + length]);
     outsideUrls += text.slice(outsideUrls.length, index) + " ".repeat(rest.length);
   }
-  return ranges.concat(groupsOf(BARE_LOGIN, outsideUrls + text.slice(outsideUrls.length)));
+  outsideUrls += text.slice(outsideUrls.length);
+  return ranges.concat(groupsOf(LOOSE_LOGIN, text), groupsOf(BARE_LOGIN, outsideUrls));
 }
 
 /** How much of what follows a URL's scheme is credentials. */

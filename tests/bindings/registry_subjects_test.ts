@@ -122,6 +122,19 @@ Deno.test("subjects that share a record's name are not versions of each other", 
   equal((await other.addSchema(schemaOf("tool.Row", { page: "string" }))).version, 1);
 });
 
+Deno.test("a new id is a version of the namesake that it is most like", async () => {
+  await using registry = new StandInRegistry();
+  const row = (...names) =>
+    `${schemaOf("Row", Object.fromEntries(names.map((n) => [n, field("int", { default: 0 })])))}`;
+  registry.register("clicks", row("id", "page"));
+  registry.register("stock", row("id", "count"));
+  const binding = current(await openCatalog(registry.url));
+  const read = async (subject, ...names) =>
+    (await binding.read(framed(registry.register(subject, row(...names)), 2, 4, 6))).json;
+  equal(await read("clicks", "id", "page", "x"), '{"id":1,"page":2,"x":3}');
+  equal(await read("stock", "id", "count", "x"), '{"id":1,"count":2}');
+});
+
 Deno.test("in a registry, force allows a logical type, since an id tells the values apart", async () => {
   await using registry = new StandInRegistry();
   const catalog = await openCatalog(registry.url);
@@ -149,14 +162,27 @@ Deno.test("5,000 subjects open in a few requests, and a new id costs one", async
   deepEqual(registry.requests, ["GET /schemas/ids/300", "GET /subjects/t1001/versions/1"]);
 });
 
-Deno.test("a deletion between two pages hides no other subject", async () => {
+Deno.test("a change between two pages hides no other subject", async () => {
   await using registry = new StandInRegistry({ pageSize: 3 });
-  for (const name of "abcdefgh") registry.register(name, record(name));
-  registry.intercept = ({ url }) => {
-    if (url.includes("offset=4")) ["a", "b"].forEach((name) => registry.hardDelete(name));
-  };
-  const names = [...(await openCatalog(registry.url)).getCurrentSchemas().keys()];
-  match(names.join(""), /cdefgh$/);
+  for (const [deleted, added] of [["a", ""], ["ab", ""], ["abcd", ""], ["", "d2"], ["", "a2"]]) {
+    registry.versions = [];
+    for (const name of "abcdefghij") registry.register(name, record(name));
+    registry.intercept = ({ url }) => {
+      if (!url.includes("offset=4")) return;
+      for (const name of deleted) registry.hardDelete(name);
+      if (added) registry.register(added, record(added));
+    };
+    const names = [...(await openCatalog(registry.url)).getCurrentSchemas().keys()];
+    match(names.join(""), /efghij$/);
+  }
+});
+
+Deno.test("a server that always gives its first page is asked subject by subject", async () => {
+  await using registry = new StandInRegistry();
+  for (const name of "abc") registry.register(name, record(name));
+  registry.intercept = ({ url }) =>
+    url.includes("/schemas?") ? Response.json(registry.versions.slice(0, 2)) : undefined;
+  equal((await openCatalog(registry.url)).getVersions().length, 3);
 });
 
 Deno.test("a forbidden subject is named, and a failure ends the requests", async () => {

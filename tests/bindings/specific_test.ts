@@ -2,6 +2,7 @@ import { pathToFileURL } from "node:url";
 import { generate } from "@sofa/cli";
 import {
   InvalidValueError,
+  openCatalog,
   parseSchema,
   SchemaNotAllowedError,
   UndefinedSchemaError,
@@ -14,6 +15,7 @@ import { Random } from "../support/random.ts";
 import { randomSchema } from "../support/random_schema.ts";
 import { randomValue } from "../support/random_value.ts";
 import { array, record } from "../support/schemas.ts";
+import { framed, StandInRegistry } from "../support/stand_in_registry.ts";
 
 async function classesOf(project: Project, folder: string, schemas, options = {}) {
   project.write({ [`${folder}.avsc`]: schemas });
@@ -73,4 +75,14 @@ Deno.test("specific and generic bindings agree on random values", async () => {
     equal(object.getSchema(), schema.toString());
     deepEqual(specific.toValue(object), value);
   }
+});
+
+Deno.test("a class that is not registered reads a registry's values, also in a union", async () => {
+  using project = new Project();
+  await using registry = new StandInRegistry();
+  const { Member } = await classesOf(project, "now", [v2]);
+  const binding = (await openCatalog(registry.url, { subjects: [] })).getSpecificBinding(Member);
+  const body = [6, 0, 2, 120];
+  equal((await binding.read(framed(registry.register("a", v1), ...body))).visits, 3n);
+  equal((await binding.read(framed(registry.register("b", [visit, v1]), 2, ...body))).visits, 3n);
 });

@@ -12,6 +12,7 @@ Deno.test("passwords and tokens are masked, and the rest stays", () => {
       ["postgres://ada:s3/c?r#e@t@host:5432/db", "postgres://***@host:5432/db"],
       ["postgres://ada:12/s3cret@10.0.0.1/db", "postgres://***@10.0.0.1/db"],
       ["postgres://ada@corp:s3cret@host/db", "postgres://***@host/db"],
+      ["postgres://ada:my s3cret@host/db", "postgres://***@host/db"],
       ["postgres://:s3cret@/db", "postgres://***@/db"],
       ["http://a:s3cret@one,http://b:s3cret@two", "http://***@one,http://***@two"],
       ["/work/http:/ada:s3cret@host", "/work/http:/***@host"],
@@ -35,6 +36,7 @@ Deno.test("what only looks like credentials is left alone", () => {
       "npm:some-generator@1.2 jsr:@sofa/cli@1 npm:@scope/name@2 mailto:ada@example.com",
       "https://example.com/@scope/name@1/mod.ts http://localhost:8000/name@1.2.3/mod.ts",
       "file:///work/node_modules/@sofa/cli/mod.ts postgres://ada@host:5432/db",
+      "http://host:8081 and http://[::1]:80 are run by ada@example.com",
       "club.User.password: the writer has no such field",
       'toString() { return "token=" + token; }',
     ]

@@ -113,7 +113,7 @@ testWith([jdk, maven, program("npm"), program("bun")], "a real registry", async 
   await t.step("a hard delete is noticed", async () => {
     const catalog = await openCatalog(url, { subjects: ["h.Item"] });
     await catalog.addSchema(schemaOf("h.Item", { n: "int" }));
-    await request("DELETE", "/subjects/h.Item");
+    // This server needs no soft delete first.
     await request("DELETE", "/subjects/h.Item?permanent=true");
     const next = schemaOf("h.Item", { s: "string" });
     const { version, added } = await catalog.addSchema(next);

@@ -32,7 +32,9 @@ export interface Entry extends Text {
 /** The most that Confluent's server gives at once, unless it is set up otherwise. */
 const PAGE = 1000;
 /** How servers answer that cannot list schemas, or not for these credentials. */
-const CANNOT_LIST = [400, 403, 404, 405, 501];
+const CANNOT_LIST = [400, 403, 404, 405, 406, 422, 501];
+/** A list that shifts more often than this is in no stable order. */
+const MOST_STEPS_BACK = 20;
 
 /** What tells one version from all others. */
 export function keyOf({ subject, version }: Reference): string {
@@ -106,20 +108,23 @@ export class RegistryApi {
 
   async #pages(path: string): Promise<Map<string, Entry> | undefined> {
     const found = new Map<string, Entry>();
-    for (let offset = 0, longest = 0;;) {
+    let first: string | undefined;
+    for (let offset = 0, longest = 0, stepsBack = 0; stepsBack <= MOST_STEPS_BACK;) {
       const page = await this.#page(`${path}&offset=${offset}&limit=${PAGE}`);
       if (!page) return undefined;
+      const start = page[0] && keyOf(page[0]);
+      if (offset === 0) first = start;
+      // The server does not know `offset`, so the first page may not have been all.
+      else if (start === first) return undefined;
       // Pages overlap by one. If they do not, a deletion has moved versions onto an earlier page.
-      if (offset > 0 && longest > 1 && !(page[0] && found.has(keyOf(page[0])))) {
-        offset = Math.max(0, offset - longest);
+      else if (longest > 1 && !found.has(start)) {
+        offset = Math.max(0, offset - longest + 1);
+        stepsBack++;
         continue;
       }
-      const before = found.size;
       for (const entry of page) found.set(keyOf(entry), entry);
       // A server may give fewer than it is asked for, so only a shorter page is surely the last.
       if (page.length === 0 || page.length < longest || page.length > PAGE) return found;
-      // Nothing new in a full page: the server does not know `offset`.
-      if (found.size === before) return page.length === PAGE ? undefined : found;
       longest = page.length;
       offset += Math.max(1, page.length - 1);
     }
