@@ -89,6 +89,8 @@ function groupsOf(pattern: RegExp, text: string): Range[] {
 function masked(text: string, ranges: Range[], stars: (length: number) => number): string {
   const merged: [number, number][] = [];
   for (const [start, end] of ranges.sort(([a], [b]) => a - b)) {
+    // A diagnostic in a JSON report has been here before, and keeps its columns and its quotes.
+    if (/^\*+(?:\\"[,}\]]*)?$/.test(text.slice(start, end))) continue;
     const last = merged.at(-1);
     if (last && start <= last[1]) last[1] = Math.max(last[1], end);
     else merged.push([start, end]);

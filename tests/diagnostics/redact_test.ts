@@ -46,6 +46,8 @@ Deno.test("what only looks like credentials is left alone", () => {
 Deno.test("redacted JSON is still JSON", () => {
   const value = { a: "http://host:80", b: 'x://a:b"c\\@host\nada@host', c: "?password=a\\" };
   deepEqual(JSON.parse(redact(JSON.stringify(value))).c, "?password=***");
+  const masked = JSON.stringify({ text: 'run: "x://********@host --password=******"' });
+  equal(redact(masked), masked);
   const url = { url: 'https://a:s3"cret\\@host\nada@host' };
   deepEqual(JSON.parse(redact(JSON.stringify(url))), { url: "https://***@host\nada@host" });
 });
