@@ -3,14 +3,17 @@ import { deepEqual } from "./support/assert.ts";
 
 /** Each of these is a promise to users: add to the list on purpose, and never take from it. */
 const EXPORTS = {
-  "@sofa/cli": `JavaCompanion JavaImports SofaError TsImports branchName capitalize code
-    compareDefinitions connectType createTables cycles defineConfig defineGenerator
+  "@sofa/cli": `Imports JavaCompanion JavaImports PythonImports SofaError TsImports branchName
+    capitalize code
+    compareDefinitions connectType createTables cycles defaultLiteral defineConfig defineGenerator
     dependenciesRecursiveAll dependenciesRecursiveUpToClosestDependent diagram dialects
     enums fbType findGenerator flattenFields flattenOwners flattenRecords
     fromRows generate javaClass javaIdentifier javaRuntimeFile javaString javaType javadoc
     liquibaseType liquidBaseType loadModel logicalValue matchFields matchTypes migrationState
-    migrations noRecordLists nonNull plural primary promotes recordLists render rowLayout rowModel rowOrigins
-    schemaJson schemaParts singular sqlType tables toCamelCase toPascalCase
+    migrations noRecordLists nonNull plural primary promotes pythonDocstring pythonIdentifier
+    pythonMembers pythonModules pythonString pythonType pythonWrapped recordLists render rowLayout
+    rowModel rowOrigins
+    schemaJson schemaParts singular sqlType tables takesNoBytes toCamelCase toPascalCase
     toRows toSnakeCase tsBinaryCodec tsType typeLabel uncapitalize z`,
   "@sofa/cli/bindings":
     `GenericRecord IncompatibleSchemaError InvalidValueError SchemaNotAllowedError

@@ -1,10 +1,9 @@
-import { code, type RecordEntity } from "@sofa/cli/template";
+import { code, type RecordEntity, takesNoBytes } from "@sofa/cli/template";
 import { Codecs } from "./codecs.ts";
 import { Defaults } from "./defaults.ts";
 import type { Module } from "./module.ts";
 import { propertyName } from "./naming.ts";
 import { docComment, quote, WIDTH } from "./text.ts";
-import { takesNoBytes } from "./width.ts";
 import { type Property, zodObject } from "./zod.ts";
 
 /** A record as a class with its codec. */

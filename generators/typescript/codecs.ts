@@ -5,13 +5,13 @@ import {
   code,
   type MapType,
   nonNull,
+  takesNoBytes,
   type Type,
   type UnionType,
 } from "@sofa/cli/template";
 import type { Module } from "./module.ts";
 import { conversionOf } from "./options.ts";
 import { list, quote, WIDTH } from "./text.ts";
-import { takesNoBytes } from "./width.ts";
 
 type Composite = ArrayType | MapType | UnionType;
 

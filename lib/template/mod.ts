@@ -50,6 +50,9 @@ export type { Row, Rows } from "../tables/rows/root_tables.ts";
 export { toRows } from "../tables/rows/to_rows.ts";
 
 export * from "./code.ts";
+export * from "./default_literal.ts";
+export * from "./imports.ts";
+export { takesNoBytes } from "../model/width.ts";
 export * from "./languages/flatbuffers/type.ts";
 export * from "./find_generator.ts";
 export * from "./diagram.ts";
@@ -65,6 +68,12 @@ export type { JavaMembers, JavaProperty, JavaUnion } from "./languages/java/memb
 export { javaRuntimeFile } from "./languages/java/runtime_file.ts";
 export { javadoc, javaIdentifier, javaString } from "./languages/java/text.ts";
 export { javaType } from "./languages/java/type.ts";
+
+export * from "./languages/python/imports.ts";
+export { pythonMembers } from "./languages/python/members.ts";
+export { type PythonModule, pythonModules } from "./languages/python/modules.ts";
+export * from "./languages/python/text.ts";
+export * from "./languages/python/type.ts";
 
 export * from "./languages/typescript/binary_codec.ts";
 export * from "./languages/typescript/imports.ts";

@@ -1,21 +1,20 @@
 import {
   branchName,
   code,
-  type DefaultValue,
+  defaultLiteral,
   type Field,
   type GeneratorContext,
   javaClass,
   type JavaImports,
   javaString,
   javaType,
-  nonNull,
+  type LiteralPart,
+  type Literals,
   type RecordEntity,
   type Type,
 } from "@sofa/cli/template";
 import { literal, UnfitDefault } from "./literals.ts";
 import { collectionOf } from "./property.ts";
-
-type Fields = { readonly [name: string]: DefaultValue };
 
 /** Writes the defaults of one record as Java expressions, each of which makes a new value. */
 export class Defaults {
@@ -40,7 +39,7 @@ export class Defaults {
       return collection && `new ${this.#imports.use(collection)}<>()`;
     }
     try {
-      return this.#expression(field.default, field.type, this.#record);
+      return defaultLiteral(field, this.#record, this.#literals());
     } catch (error) {
       if (!(error instanceof UnfitDefault)) throw error;
       this.#warn(
@@ -72,62 +71,52 @@ export class Defaults {
     `;
   }
 
-  /** `owner` is the record whose field holds the value, and so declares its unions. */
-  #expression(value: DefaultValue, type: Type, owner: RecordEntity): string {
+  #literals(): Literals {
     const imports = this.#imports;
-    if (value === null) return "null";
-    switch (type.kind) {
-      case "array": {
-        const items = value as readonly DefaultValue[];
-        const list = items.length > 0 ? this.#list(items, type.elementType, owner) : "";
-        return `new ${imports.use("java.util.ArrayList")}<>(${list})`;
-      }
-      case "map": {
-        const entries = value as ReadonlyMap<string, DefaultValue>;
-        if (entries.size === 0) return `new ${imports.use("java.util.LinkedHashMap")}<>()`;
-        this.#needsMapOf = true;
-        const keys = [...entries.keys()].map(javaString).join(", ");
-        const values = this.#list([...entries.values()], type.elementType, owner);
-        return `mapOf(${imports.use("java.util.List")}.of(${keys}), ${values})`;
-      }
-      case "union": {
-        const self = javaClass(owner, imports);
-        const union = self.unions.get(type);
-        if (!union) return this.#expression(value, nonNull(type), owner);
-        const chosen = value as Fields;
-        const branch = union.branches.find((each) => branchName(each.type) === chosen.type)!;
-        const inner = this.#expression(chosen.value, branch.type, owner);
-        return `new ${self.type(type)}.${branch.name}(${inner})`;
-      }
-      case "record":
-        return this.#instance(value as Fields, type);
-      case "enum": {
-        const constant = javaClass(type, imports).constants[type.symbols.indexOf(value as string)];
-        return `${this.#qualifier(type)}.${constant}`;
-      }
-      case "fixed": {
+    return {
+      null: "null",
+      scalar: (value, type) => {
         const inner = literal(value, type, imports);
-        return javaClass(type, imports)?.fromBytes(inner) ?? inner;
-      }
-      default:
-        return literal(value, type, imports);
-    }
+        return (type.kind === "fixed" && javaClass(type, imports)?.fromBytes(inner)) || inner;
+      },
+      enum: (symbol, type) => {
+        const constant = javaClass(type, imports).constants[type.symbols.indexOf(symbol)];
+        return `${this.#qualifier(type)}.${constant}`;
+      },
+      array: (items) => {
+        const list = items.length > 0 ? this.#list(items) : "";
+        return `new ${imports.use("java.util.ArrayList")}<>(${list})`;
+      },
+      map: (entries) => {
+        if (entries.length === 0) return `new ${imports.use("java.util.LinkedHashMap")}<>()`;
+        this.#needsMapOf = true;
+        const keys = entries.map(([key]) => javaString(key)).join(", ");
+        const values = this.#list(entries.map(([, item]) => item));
+        return `mapOf(${imports.use("java.util.List")}.of(${keys}), ${values})`;
+      },
+      record: (fields, type) => this.#instance(fields, type),
+      union: (chosen, type, owner) => {
+        const self = javaClass(owner, imports);
+        const { name } = self.unions.get(type)!.branches
+          .find((each) => branchName(each.type) === branchName(chosen.type))!;
+        const inner = chosen.print();
+        return `new ${self.type(type)}.${name}(${inner})`;
+      },
+    };
   }
 
-  #list(items: readonly DefaultValue[], type: Type, owner: RecordEntity): string {
+  #list(items: readonly LiteralPart[]): string {
     // A lone null would be taken for the array of arguments.
-    const factory = items.length === 1 && items[0] === null
+    const factory = items.length === 1 && items[0].value === null
       ? `${this.#imports.use("java.util.Collections")}.singletonList`
       : `${this.#imports.use("java.util.Arrays")}.asList`;
-    return `${factory}(${items.map((item) => this.#expression(item, type, owner)).join(", ")})`;
+    return `${factory}(${items.map((item) => item.print()).join(", ")})`;
   }
 
   /** The full constructor runs no defaults, so a record's default may hold that same record. */
-  #instance(fields: Fields, record: RecordEntity): string {
+  #instance(fields: readonly LiteralPart[], record: RecordEntity): string {
     const { properties, hasFullConstructor } = javaClass(record, this.#imports);
-    const values = record.fields.map(({ name, type }) =>
-      this.#expression(fields[name], type, record)
-    );
+    const values = fields.map((field) => field.print());
     if (hasFullConstructor) return `new ${javaType(record, this.#imports)}(${values.join(", ")})`;
     if (record === this.#record) throw new UnfitDefault("holds its own record, which is too wide");
     const calls = properties.map(({ setter }, index) => `\n    .${setter}(${values[index]})`);

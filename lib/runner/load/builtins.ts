@@ -9,6 +9,7 @@ export const BUILT_INS: ReadonlyMap<string, () => Promise<{ default: AnyGenerato
   ["flatbuffers", () => import("../../../generators/flatbuffers/mod.ts")],
   ["java", () => import("../../../generators/java/mod.ts")],
   ["liquibase", () => import("../../../generators/liquibase/mod.ts")],
+  ["python", () => import("../../../generators/python/mod.ts")],
   ["serde", () => import("../../../generators/serde/mod.ts")],
   ["sql", () => import("../../../generators/sql/mod.ts")],
   ["typescript", () => import("../../../generators/typescript/mod.ts")],

@@ -1,5 +1,6 @@
 import type { Model } from "../../../model/types.ts";
 import { splitName } from "../../../schema/names.ts";
+import { Imports } from "../../imports.ts";
 import { toAscii } from "./text.ts";
 
 /** Where a Java file stands. A template's context fits. */
@@ -39,10 +40,8 @@ export class JavaImports {
   /** The run's generators, whose options decide what some members are called. */
   readonly generators: NonNullable<JavaFile["generators"]>;
   readonly #neighbours: readonly (ReadonlySet<string> | undefined)[];
-  /** What each simple name means in this file; `null` for a nested class. */
-  readonly #meanings = new Map<string, string | null>();
+  readonly #imports = new Imports();
   readonly #printed = new Map<string, string>();
-  readonly #imported: string[] = [];
 
   /** Starts a file. Pass the template's context. */
   constructor({ namespace, name, model, generators = [] }: JavaFile) {
@@ -51,7 +50,6 @@ export class JavaImports {
     this.generators = generators;
     this.#neighbours = [model, ...generators.map((generator) => generator.model)]
       .map((each) => each && packagesOf(each).get(namespace));
-    if (name) this.#meanings.set(name, namespace ? `${namespace}.${name}` : name);
   }
 
   /** The shortest name that means this top-level class here. Records the import, if it takes one. */
@@ -63,12 +61,15 @@ export class JavaImports {
 
   /** Keeps simple names for the file's nested classes. Call it before {@link use}. */
   reserve(...names: readonly string[]): void {
-    for (const name of names) this.#meanings.set(name, null);
+    for (const name of names) if (!this.#imports.has(name)) this.#imports.claim(name);
   }
 
   /** The `import` lines so far, sorted. */
   lines(): string[] {
-    return this.#imported.toSorted().map((fullname) => `import ${fullname};`);
+    return this.#imports.modules()
+      .filter(({ module }) => !["", "java.lang", this.namespace].includes(module))
+      .flatMap(({ module, names }) => names.map(({ name }) => `${module}.${name}`))
+      .sort().map((fullname) => `import ${fullname};`);
   }
 
   /** The whole file, in ASCII: its `package` line if it has a package, its imports, and the body. */
@@ -79,13 +80,10 @@ export class JavaImports {
 
   #shorten(fullname: string): string {
     const { name, namespace } = splitName(fullname);
-    if (this.#meanings.has(name)) return this.#meanings.get(name) === fullname ? name : fullname;
-    if (namespace && namespace !== this.namespace) {
-      if (this.#neighbours.some((names) => names?.has(name))) return fullname;
-      if (namespace !== "java.lang") this.#imported.push(fullname);
-    }
-    this.#meanings.set(name, fullname);
-    return name;
+    // Java cannot rename an import, so a class whose name is taken keeps its package.
+    const isTaken = this.#imports.has(name) || (namespace !== this.namespace &&
+      (name === this.name || (namespace && this.#neighbours.some((names) => names?.has(name)))));
+    return isTaken ? fullname : this.#imports.use(namespace, name);
   }
 }
 

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import type { Entity } from "../../../model/types.ts";
-import { compareText } from "../../../schema/names.ts";
 import { toPascalCase } from "../../../model/words.ts";
+import { Imports } from "../../imports.ts";
 
 /** Where a TypeScript module stands. A template's context fits. */
 export interface TsFile {
@@ -13,11 +13,6 @@ export interface TsFile {
 
 /** The globals that types and values of Avro's are written with. No import hides them. */
 const GLOBALS = new Set(["Date", "Map", "Math", "Uint8Array"]);
-
-interface Binding {
-  readonly local: string;
-  isValue: boolean;
-}
 
 /**
  * Collects the imports of one TypeScript module while its names are printed.
@@ -36,39 +31,39 @@ interface Binding {
 export class TsImports {
   readonly #folder: string;
   readonly #own: string | undefined;
-  readonly #taken: Set<string>;
-  /** By module, and then by exported name. */
-  readonly #modules = new Map<string, Map<string, Binding>>();
+  readonly #imports: Imports;
+  /** The local names that are used as values, and not only as types. */
+  readonly #values = new Set<string>();
 
   /** Starts a module. Pass the template's context, and any names that the template itself uses. */
   constructor({ folder, entity }: TsFile, reserved: Iterable<string> = []) {
     this.#folder = folder;
-    this.#taken = new Set(reserved);
+    this.#imports = new Imports(reserved);
     if (!entity) return;
     this.#own = this.specifier(entity);
-    this.#bind(entity, entity.name, false);
+    this.#bind(entity, entity.name);
   }
 
   /** The name of an entity's type here. Records the import, if it takes one. */
   type(entity: Entity): string {
-    return this.#bind(entity, entity.name, false);
+    return this.#bind(entity, entity.name);
   }
 
   /** The name here of a value that an entity's module exports; by default the entity itself. */
   value(entity: Entity, exported: string = entity.name): string {
-    return this.#bind(entity, exported, true);
+    const local = this.#bind(entity, exported);
+    this.#values.add(local);
+    return local;
   }
 
   /** How to write a global such as `Map`, which the module's own entity may hide. */
   global(name: string): string {
-    return this.#taken.has(name) ? `globalThis.${name}` : name;
+    return this.#imports.has(name) ? `globalThis.${name}` : name;
   }
 
   /** Takes a name for a declaration of this module: `wanted`, with `_` added until it is free. */
   claim(wanted: string): string {
-    while (this.#taken.has(wanted)) wanted += "_";
-    this.#taken.add(wanted);
-    return wanted;
+    return this.#imports.claim(wanted);
   }
 
   /** What this module imports a file by: a relative path, with its extension. */
@@ -80,32 +75,23 @@ export class TsImports {
 
   /** The `import` lines so far, sorted by path. */
   lines(): string[] {
-    const paths = [...this.#modules.keys()].filter((path) => path !== this.#own).sort(compareText);
-    return paths.map((path) => {
-      const bindings = [...this.#modules.get(path)!].sort(([a], [b]) => compareText(a, b));
-      const hasValue = bindings.some(([, { isValue }]) => isValue);
-      const names = bindings.map(([exported, { local, isValue }]) =>
-        (hasValue && !isValue ? "type " : "") +
-        (local === exported ? local : `${exported} as ${local}`)
-      );
-      return `import ${hasValue ? "" : "type "}{ ${names.join(", ")} } from ${
-        JSON.stringify(path)
-      };`;
+    const others = this.#imports.modules().filter(({ module }) => module !== this.#own);
+    return others.map(({ module, names }) => {
+      const hasValue = names.some(({ local }) => this.#values.has(local));
+      const list = names.map(({ name, local }) =>
+        (hasValue && !this.#values.has(local) ? "type " : "") +
+        (local === name ? local : `${name} as ${local}`)
+      ).join(", ");
+      return `import ${hasValue ? "" : "type "}{ ${list} } from ${JSON.stringify(module)};`;
     });
   }
 
-  #bind(entity: Entity, exported: string, isValue: boolean): string {
+  #bind(entity: Entity, exported: string): string {
     const path = this.specifier(entity);
-    let bindings = this.#modules.get(path);
-    if (!bindings) this.#modules.set(path, bindings = new Map());
-    let binding = bindings.get(exported);
-    if (!binding) {
-      const clashes = this.#taken.has(exported) || GLOBALS.has(exported);
-      const qualifier = toPascalCase(entity.schema.namespace.split(".").at(-1)!) || "_";
-      const local = this.claim(clashes && path !== this.#own ? qualifier + exported : exported);
-      bindings.set(exported, binding = { local, isValue });
-    }
-    binding.isValue ||= isValue;
-    return binding.local;
+    const known = this.#imports.find(path, exported);
+    if (known !== undefined) return known;
+    const clashes = path !== this.#own && (this.#imports.has(exported) || GLOBALS.has(exported));
+    const qualifier = toPascalCase(entity.schema.namespace.split(".").at(-1)!) || "_";
+    return this.#imports.use(path, exported, clashes ? qualifier + exported : exported);
   }
 }

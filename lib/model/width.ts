@@ -1,8 +1,17 @@
-import type { RecordEntity, Type } from "@sofa/cli/template";
+import type { RecordEntity, Type } from "./types.ts";
 
 const known = new WeakMap<RecordEntity, boolean>();
 
-/** Whether a value is written as no bytes at all, so that the input's size limits no list of it. */
+/**
+ * Whether a value is written as no bytes at all, so that the input's size limits no list of it.
+ *
+ * ```ts
+ * import { takesNoBytes } from "@sofa/cli";
+ * import { ok } from "node:assert";
+ *
+ * ok(takesNoBytes({ kind: "null", props: {} }));
+ * ```
+ */
 export function takesNoBytes(type: Type): boolean {
   if (type.kind !== "record") return type.kind === "null" || (type.kind === "fixed" && !type.size);
   // A chain of records may be longer than the call stack is deep.
