@@ -73,7 +73,8 @@ export class Codecs {
     if (type.kind === "null") return `None, ${at}`;
     if (type.kind === "record") return `${imports.type(type)}._read(data, ${at})`;
     if (isComposite(type)) return `${this.#functions(type)[1]}(data, ${at})`;
-    const [name, toWrite, more = toWrite] = this.#step(type);
+    const [name, toWrite, toRead] = this.#step(type);
+    const more = toRead ?? toWrite;
     return `${avro}.read_${name}(data, ${at}${more ? `, ${more}` : ""})`;
   }
 

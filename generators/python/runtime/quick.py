@@ -7,16 +7,18 @@ reads gives the value and the place after it. That place may be past the end of 
 the next step notices, or the check after the last.
 """
 
+import re
 import struct
 from datetime import date, datetime
 from decimal import Decimal
 from typing import Any, TypeVar
-from uuid import UUID
+from uuid import UUID, SafeUUID
 
 from .errors import Misfit, Unusual
 from .logical import (
     EPOCH,
     EPOCH_DAY,
+    EXACT,
     TICKS,
     UUID_TEXT,
     decimal_of,
@@ -47,7 +49,10 @@ new = object.__new__
 
 _pack_float, _unpack_float = struct.Struct("<f").pack, struct.Struct("<f").unpack_from
 _pack_double, _unpack_double = struct.Struct("<d").pack, struct.Struct("<d").unpack_from
-_encode = str.encode
+_encode, _from_bytes, _set = str.encode, int.from_bytes, object.__setattr__
+_shift = EXACT.scaleb
+_is_uuid = re.compile(b"\x48" + UUID_TEXT.pattern.encode()).match
+_UNKNOWN = SafeUUID.unknown
 
 _ONE_BYTE = tuple(byte >> 1 ^ -(byte & 1) for byte in range(128))
 _WEIGHTS = tuple(1 << shift for shift in range(7, 64, 7))
@@ -228,27 +233,48 @@ def read_symbol(data: bytes, at: int, cls: type[E]) -> tuple[E, int]:
 def write_decimal(out: bytearray, value: object, precision: int, scale: int) -> None:
     if type(value) is not Decimal:
         raise Unusual
-    digits = twos_complement(unscale(value, precision, scale))
-    write_count(out, len(digits))
-    out += digits
+    shifted = value.scaleb(scale, EXACT)
+    digits = shifted.adjusted()
+    # Most amounts are short, and have no more digits after the point than they may.
+    if digits < precision and digits < 100 and shifted == (whole := int(shifted)):
+        size = ((~whole if whole < 0 else whole).bit_length() >> 3) + 1
+        out.append(size + size)
+        out += whole.to_bytes(size, "big", signed=True)
+    else:
+        write_bytes(out, twos_complement(unscale(value, precision, scale)))
 
 
 def read_decimal(data: bytes, at: int, scale: int) -> tuple[Decimal, int]:
-    size, at = read_count(data, at)
-    return decimal_of(data[at : at + size], scale), at + size
+    size = data[at]
+    if size & 0x81:
+        raw, at = read_bytes(data, at)
+        return decimal_of(raw, scale), at
+    end = at + 1 + (size >> 1)
+    return _shift(_from_bytes(data[at + 1 : end], "big", signed=True), -scale), end
 
 
 def write_uuid(out: bytearray, value: object) -> None:
     if type(value) is not UUID:
         raise Unusual
-    write_string(out, str(value))
+    text = b"%032x" % value.int
+    # The first byte says that 36 follow.
+    out += b"\x48%b-%b-%b-%b-%b" % (
+        text[:8],
+        text[8:12],
+        text[12:16],
+        text[16:20],
+        text[20:],
+    )
 
 
 def read_uuid(data: bytes, at: int) -> tuple[UUID, int]:
-    text, at = read_string(data, at)
-    if not UUID_TEXT.fullmatch(text):
+    if not _is_uuid(data, at):
         raise Unusual
-    return UUID(text), at
+    # As unpickling does it, since the constructor takes three times as long.
+    value = new(UUID)
+    _set(value, "int", int(data[at + 1 : at + 37].replace(b"-", b""), 16))
+    _set(value, "is_safe", _UNKNOWN)
+    return value, at + 37
 
 
 def write_date(out: bytearray, value: object) -> None:
