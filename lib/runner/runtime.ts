@@ -35,7 +35,8 @@ export const RUNTIME: "deno" | "bun" | "node" = bun ? "bun" : deno ? "deno" : "n
 
 // Bun takes a tenth of a small run to load Node's streams. What follows does without them.
 
-let print = (line: string): unknown => console.log(line);
+// Taken now, since --json later sends console.log to standard error.
+let print: (line: string) => unknown = console.log.bind(console);
 
 /**
  * Opens standard output as a stream, for which a reader that has had enough, such as `head`, is no
