@@ -11,6 +11,7 @@ import { maven, mavenClasspath } from "../support/maven.ts";
 import { testWith } from "../support/needs.ts";
 import { openPostgres } from "../support/postgres.ts";
 import { Project } from "../support/project.ts";
+import { python, runPython } from "../support/python.ts";
 import { array, enumOf, record } from "../support/schemas.ts";
 import { checkTypeScript, load } from "../support/typescript.ts";
 
@@ -62,7 +63,7 @@ public class Main {
 }`;
 
 testWith(
-  [jdk, maven, flatc],
+  [jdk, maven, flatc, python],
   "lenient schemas compile, and keep fingerprints and bytes",
   async () => {
     using project = new Project({ "placed.avsc": PLACED, "Main.java": MAIN });
@@ -77,7 +78,7 @@ testWith(
         { path: "serde", options: { from: "plain" } },
         { path: "connect", options: { from: "plain" } },
         { path: "typescript", options: { zod: true } },
-        ...["sql", "liquibase", "docs", "plantuml"].map((path) => ({ path })),
+        ...["python", "sql", "liquibase", "docs", "plantuml"].map((path) => ({ path })),
       ],
     }, { basePath: project.dir, onWarning() {} });
 
@@ -93,6 +94,10 @@ testWith(
     equal(Buffer.from(Placed.encode(placed)).toString("hex"), BODY);
     const fingerprint = Buffer.from(message.slice(4, 20), "hex").reverse().toString("hex");
     equal(parseSchema(Placed.schema, { lenient: true }).getFingerprint(), fingerprint);
+
+    const script = `from python.shop.order_service import Placed
+print(Placed.from_message(bytes.fromhex("${message}")).to_message().hex())`;
+    equal(runPython(script, { cwd: project.path("generated") }).trim(), message);
 
     await using database = await openPostgres();
     await database.exec(project.read("db/sql/schema.sql"));
