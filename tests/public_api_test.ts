@@ -5,7 +5,7 @@ import { deepEqual } from "./support/assert.ts";
 const EXPORTS = {
   "@sofa/cli": `Imports JavaCompanion JavaImports PythonImports SofaError TsImports branchName
     capitalize code
-    compareDefinitions connectType createTables cycles defaultLiteral defineConfig defineGenerator
+    columnType compareDefinitions connectType createTables cycles defaultLiteral defineConfig defineGenerator
     dependenciesRecursiveAll dependenciesRecursiveUpToClosestDependent diagram dialects
     enums fbType findGenerator flattenFields flattenOwners flattenRecords
     fromRows generate javaClass javaIdentifier javaRuntimeFile javaString javaType javadoc

@@ -122,10 +122,20 @@ function linesOf(entity: Entity): readonly string[] {
   }
 }
 
-function columnsOf({ columns, key }: Table): string[] {
-  return columns.map((column) => {
-    const type = (column.json ? "json" : typeLabel(column.type)) + (column.nullable ? "?" : "");
-    const mark = key.includes(column) ? " PK" : column.purpose === "owner" ? " FK" : "";
-    return `${column.name}: ${type}${mark}`;
+function columnsOf({ columns, key, indexes }: Table): string[] {
+  const [single, several] = [true, false]
+    .map((isSingle) => indexes.filter(({ columns }) => (columns.length === 1) === isSingle));
+  const lines = columns.map((column) => {
+    const { name, json, length, nullable, purpose } = column;
+    const type = (json ? "json" : typeLabel(column.type)) + (length ? `(${length})` : "");
+    const mark = key.includes(column) ? " PK" : purpose === "owner" ? " FK" : "";
+    const index = single.find(({ columns }) => columns[0] === column);
+    const indexMark = index ? (index.unique ? " unique" : " index") : "";
+    return `${name}: ${type}${nullable ? "?" : ""}${mark}${indexMark}`;
   });
+  return lines.concat(
+    several.map(({ columns, unique }) =>
+      `${unique ? "unique" : "index"} (${columns.map(({ name }) => name).join(", ")})`
+    ),
+  );
 }

@@ -3,6 +3,8 @@ import type { MigrationStep } from "../tables/changes/step.ts";
 import { dialectOf } from "../tables/dialects/list.ts";
 import { creation, foldedBy, migrationsOf, nextHistory } from "../tables/migrations/history.ts";
 import type { Migration, MigrationOptions, MigrationState } from "../tables/migrations/history.ts";
+import { idleProperties } from "../tables/view/indexes.ts";
+import { propertyProblems } from "../tables/view/properties.ts";
 import { tables } from "../tables/view/tables.ts";
 import type { Table } from "../tables/view/types.ts";
 import type { GeneratorContext, SchemaContext } from "./template.ts";
@@ -38,6 +40,11 @@ export function migrationState(
 ): MigrationState {
   const { id, model, options } = context;
   const view = viewOf(context);
+  for (
+    const { message, hint } of [...propertyProblems(model), ...idleProperties(model, tables(model))]
+  ) {
+    context.warn(message, hint);
+  }
   const { history, differences } = nextHistory(previous, { id, model, view }, options);
   for (const { type, field, effect, reason, advice } of differences) {
     const message = `${field ? `${type}.${field}` : type}: rows and old messages will differ`;

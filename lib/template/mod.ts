@@ -39,7 +39,7 @@ export type * from "../tables/view/types.ts";
 export { primary } from "../tables/view/primary.ts";
 export { type RowModel, rowModel } from "../tables/view/row_model.ts";
 export { tables } from "../tables/view/tables.ts";
-export { liquibaseType, liquidBaseType, sqlType } from "../tables/dialects/sql_type.ts";
+export { columnType, liquibaseType, liquidBaseType, sqlType } from "../tables/dialects/sql_type.ts";
 export * from "./migrations.ts";
 export type * from "../tables/changes/step.ts";
 export type { Migration, MigrationOptions, MigrationState } from "../tables/migrations/history.ts";

@@ -1,6 +1,7 @@
 import {
   code,
   type Column,
+  columnType,
   type EnumEntity,
   javaClass,
   type JavaImports,
@@ -9,7 +10,7 @@ import {
   nonNull,
   type RecordEntity,
   type RowModel,
-  sqlType,
+  type Table,
   type Type,
 } from "@sofa/cli/template";
 import { call, paragraphs } from "../classes/layout.ts";
@@ -101,7 +102,7 @@ export function jpaEntity(
 
   const annotations = code`
     @${jpa("Entity")}${isShared(row, rows) ? `(name = ${javaString(longName(row))})` : ""}
-    @${jpa("Table")}(name = ${identifier(table.name)})
+    ${tableAnnotation(table, jpa)}
     ${accessors.length > 0 && `@${jpa("Access")}(${jpa("AccessType")}.FIELD)`}
     ${keys.length > 1 && `@${jpa("IdClass")}(${row.name}.${keyClass}.class)`}
   `;
@@ -109,11 +110,31 @@ export function jpaEntity(
   return { annotations, fields, members };
 }
 
-function columnSettings({ name, nullable, type, json }: Column): string[] {
-  const definition = json ? "json" : sqlType(type);
+function tableAnnotation({ name, indexes }: Table, jpa: (name: string) => string): string {
+  if (indexes.length === 0) return `@${jpa("Table")}(name = ${identifier(name)})`;
+  const annotations = indexes.map(({ name, columns, unique }) =>
+    call(`@${jpa("Index")}`, [
+      `name = ${identifier(name)}`,
+      `columnList = ${identifier(...columns.map(({ name }) => name))}`,
+      ...unique ? ["unique = true"] : [],
+    ])
+  );
+  return code`
+    @${jpa("Table")}(
+        name = ${identifier(name)},
+        indexes = {
+          ${annotations.join(",\n")}
+        })
+  `;
+}
+
+function columnSettings(column: Column): string[] {
+  const { name, nullable, length, json } = column;
+  const definition = json ? "json" : columnType(column);
   return [
     `name = ${identifier(name)}`,
     ...nullable ? [] : ["nullable = false"],
+    ...length ? [`length = ${length}`] : [],
     `columnDefinition = ${javaString(definition)}`,
   ];
 }
@@ -226,9 +247,9 @@ function longName({ namespace, name }: RecordEntity): string {
   return `${namespace}.${name}`.replaceAll(".", "_");
 }
 
-/** A quoted name of SQL, as a Java literal. */
-function identifier(name: string): string {
-  return javaString(`"${name.replaceAll('"', '""')}"`);
+/** Quoted names of SQL, as a Java literal. */
+function identifier(...names: string[]): string {
+  return javaString(names.map((name) => `"${name.replaceAll('"', '""')}"`).join(", "));
 }
 
 function logicalTypeOf(type: Type): string {

@@ -51,6 +51,14 @@ public final class MapperSupport {
     return text;
   }
 
+  /** Refuses a text over its column's length. A database would cut it, if only spaces are over. */
+  public static String atMost(int length, String text, String place) {
+    if (text != null && text.codePointCount(0, text.length()) > length) {
+      throw new IllegalArgumentException(place + " has more than " + length + " characters");
+    }
+    return text;
+  }
+
   /** Refuses values that a flag says are not there. */
   public static void absent(String flag, Object... values) {
     for (Object value : values) {

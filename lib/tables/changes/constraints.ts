@@ -1,4 +1,5 @@
-import { fitted, shortHash } from "../view/distinct_names.ts";
+import { constraintName } from "../view/distinct_names.ts";
+import { indexName } from "../view/indexes.ts";
 import { symbolsOf } from "./shape.ts";
 import type { TableState } from "./state.ts";
 
@@ -7,6 +8,8 @@ export interface Constraint {
   readonly kind: "pkey" | "check" | "fkey" | "idx";
   readonly name: string;
   readonly columns: readonly string[];
+  /** Whether an index is unique. */
+  readonly unique?: boolean;
   /** What a check lets through. */
   readonly symbols?: readonly string[];
   /** The table and the columns that a foreign key refers to. */
@@ -15,10 +18,10 @@ export interface Constraint {
   readonly deferred?: boolean;
 }
 
-/** A table's key, its enum checks, and a foreign key and an index for each owner. */
+/** A table's key, its enum checks, a foreign key and an index for each owner, and its other indexes. */
 export function constraintsOf(table: string, { head, columns }: TableState): Constraint[] {
   const named = (kind: Constraint["kind"], ...column: string[]) => (
-    { kind, name: nameOf([table, ...column], kind) }
+    { kind, name: constraintName([table, ...column], kind) }
   );
   const all: Constraint[] = [{ ...named("pkey"), columns: head.key }];
   const order: string[] = [];
@@ -35,14 +38,8 @@ export function constraintsOf(table: string, { head, columns }: TableState): Con
     }
     all.push({ ...named("idx", columns[0]), columns: [...columns, ...order] });
   }
+  for (const { columns, unique } of head.indexes ?? []) {
+    all.push({ kind: "idx", name: indexName(table, columns, unique), columns, unique });
+  }
   return all;
-}
-
-/**
- * Tables and indexes share one namespace. Snake case has no `__`, so that keeps `a` with `b_c` apart
- * from `a_b` with `c`; other names get a hash.
- */
-function nameOf(parts: readonly string[], kind: string): string {
-  const isPlain = parts.every((part) => /^[a-z\d]+(?:_[a-z\d]+)*$/.test(part));
-  return fitted([...parts, ...isPlain ? [] : [shortHash(parts.join("\n"))], kind].join("__"));
 }

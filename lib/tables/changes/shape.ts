@@ -5,7 +5,7 @@ import { branchName } from "../../model/type_helpers.ts";
 import type { RecordEntity, Type } from "../../model/types.ts";
 import type { Storage, Stored } from "../view/storage.ts";
 
-/** A type: a scalar such as `"long"` or `"decimal(9,2)"`, or what it is made of. */
+/** A type: a scalar such as `"long"`, `"string(254)"` or `"decimal(9,2)"`, or what it is made of. */
 export type Shape =
   | string
   | { readonly enum: string }
@@ -20,12 +20,13 @@ export type RecordShape = { readonly [field: string]: Shape };
 /** Records by their full names. */
 export type RecordShapes = ReadonlyMap<string, RecordShape>;
 
+const UUID_LENGTH = 36;
+
 /** The wider types that hold every value of a type exactly. */
 const WIDER = new Map([
   ["int", ["long", "double"]],
   ["float", ["double"]],
   ["string", ["bytes"]],
-  ["uuid", ["string"]],
   ["decimal", ["big-decimal"]],
   ["fixed", ["bytes"]],
   ["time-millis", ["time-micros"]],
@@ -75,6 +76,7 @@ export function storedAs(shape: Shape): Stored {
   if (typeof shape !== "string") return { storage: "enum" in shape ? "string" : "json" };
   const [name, precision, scale] = partsOf(shape);
   const storage = name === "fixed" ? "bytes" : name === "null" ? "json" : name as Storage;
+  if (storage === "string") return { storage, length: precision || undefined };
   return { storage, precision, scale };
 }
 
@@ -87,14 +89,20 @@ export function symbolsOf(shape: Shape): string[] {
 export function widens(old: Shape, now: Shape, inJson: boolean): boolean {
   if (old === now || (old === "null" && !inJson)) return true;
   if (typeof now !== "string") return false;
-  if (typeof old !== "string") return "enum" in old && now === "string";
-  const [from, digits, scale] = partsOf(old);
   const [to, newDigits, newScale] = partsOf(now);
+  const holds = (length: number) => to === "string" && (newDigits || Infinity) >= length;
+  if (typeof old !== "string") {
+    return "enum" in old && holds(0) && symbolsOf(old).every(({ length }) => holds(length));
+  }
+  const [from, digits, scale] = partsOf(old);
+  if (to === "string") {
+    return holds(from === "uuid" ? UUID_LENGTH : from === to ? digits || Infinity : NaN);
+  }
   if (from === "decimal" && to === "decimal") {
     return (inJson ? newScale === scale : newScale >= scale) &&
       newDigits - newScale >= digits - scale;
   }
-  return (!inJson || from === "int" || from === "uuid") && WIDER.get(from)?.includes(to) === true;
+  return (!inJson || from === "int") && WIDER.get(from)?.includes(to) === true;
 }
 
 function partsOf(scalar: string): [name: string, first: number, second: number] {

@@ -36,6 +36,13 @@ export interface TableHead {
   readonly doc?: string;
   readonly key: readonly string[];
   readonly owners?: readonly OwnerState[];
+  readonly indexes?: readonly IndexState[];
+}
+
+/** An index that a property asks for. */
+export interface IndexState {
+  readonly columns: readonly string[];
+  readonly unique?: true;
 }
 
 /** A table. */

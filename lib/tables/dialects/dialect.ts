@@ -9,6 +9,8 @@ export type Form = (value: unknown, type: Scalar) => unknown;
 export interface SqlDialect {
   /** The type of a column. */
   type(stored: Stored): string;
+  /** The condition that holds a column, given by its quoted name, to what its type does not. */
+  condition?(column: string, stored: Stored): string | undefined;
   /** A quoted name. */
   identifier(name: string): string;
   /** A string literal. */

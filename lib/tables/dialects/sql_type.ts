@@ -1,4 +1,5 @@
 import { storageOf } from "../view/storage.ts";
+import type { Column } from "../view/types.ts";
 import { nonNull } from "../../model/type_helpers.ts";
 import { type Dialect, dialectOf, dialects } from "./list.ts";
 import type { Type } from "../../model/types.ts";
@@ -21,6 +22,22 @@ export function sqlType(type: Type, dialect?: Dialect): string {
   const stored = { storage: storageOf(type), precision, scale };
   // In `types.map(sqlType)` the second argument is an index.
   return dialectOf(dialects.find((name) => name === dialect)).type(stored);
+}
+
+/**
+ * The SQL type of a column of a table: {@link sqlType}, but with the column's length.
+ *
+ * ```ts
+ * import { columnType, loadModel, tables } from "@sofa/cli";
+ * import { strictEqual } from "node:assert";
+ *
+ * const [order] = tables(await loadModel("examples/shop/schemas"));
+ * strictEqual(columnType(order.key[0]), "uuid");
+ * ```
+ */
+export function columnType({ type, length }: Column, dialect?: Dialect): string {
+  if (length === undefined) return sqlType(type, dialect);
+  return dialectOf(dialects.find((name) => name === dialect)).type({ storage: "string", length });
 }
 
 /**

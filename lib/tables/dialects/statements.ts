@@ -67,6 +67,8 @@ export class Statements {
     const { kind, name, columns, owner = "", references = [], deferred = false } = constraint;
     if (kind === "idx") {
       const target = `${this.name(table)} ${this.names(columns)}`;
+      // With the action, a template that knows nothing of unique indexes would write a plain one.
+      if (constraint.unique) return this.add(`CREATE UNIQUE INDEX ${this.name(name)} ON ${target}`);
       const action = { kind: "createIndex", table, name, columns } as const;
       return this.add(`CREATE INDEX ${this.name(name)} ON ${target}`, action);
     }
@@ -130,9 +132,11 @@ export class Statements {
   }
 
   #declare(name: string, state: ColumnState): string {
+    const condition = this.dialect.condition?.(this.name(name), storedAs(state.type));
     return `${this.name(name)} ${this.type(state.type)}` +
       (state.nullable ? "" : " NOT NULL") +
-      (state.default === undefined ? "" : ` DEFAULT ${state.default}`);
+      (state.default === undefined ? "" : ` DEFAULT ${state.default}`) +
+      (condition === undefined ? "" : ` CHECK (${condition})`);
   }
 
   #constraint({ kind, name, columns, symbols, owner, references, deferred }: Constraint): string {

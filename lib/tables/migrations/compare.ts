@@ -1,10 +1,11 @@
 // From the last migration's tables to today's: the change, and what speaks against it.
 
 import { quote } from "../../diagnostics/suggest.ts";
-import type { Column, Table } from "../view/types.ts";
+import type { Column, Index, Table } from "../view/types.ts";
 import type { Entity, Model } from "../../model/types.ts";
 import { ValueError } from "../../values/value_error.ts";
 import { type Change, type ColumnChange, isSame, type TableChange } from "../changes/change.ts";
+import { storedAs } from "../changes/shape.ts";
 import type { SqlDialect } from "../dialects/dialect.ts";
 import type { Aliases } from "./aliases.ts";
 import { type Difference, differencesOf } from "./differences.ts";
@@ -37,6 +38,7 @@ export interface Comparison {
 }
 
 const RENAMED = 'If it was renamed, give the old name in "aliases".';
+const LONGER = "Make sure that no text is longer, or the migration fails. It cuts none.";
 const WRAP = "A listed record gets an added id: to keep its key, list a record that holds it.";
 const UNKEYED =
   `To keep the added id, mark no field as "primary", and make one that is named like a key nullable, or rename it.`;
@@ -89,7 +91,8 @@ export function compare(
       const misplaced = match.moved.includes(column) && misplacement(table, column, match);
       const refuse = (why: string, advice: string) =>
         risk(name, state, `${label(name)} may hold values that no longer fit: ${why}`, advice);
-      if (reason) refuse(reason, "Keep its type, and add a new field.");
+      const isShorter = column.length !== undefined && storedAs(old.type).storage === "string";
+      if (reason) refuse(reason, isShorter ? LONGER : "Keep its type, and add a new field.");
       else if (purpose === "value" && old.nullable === true && state.nullable !== true) {
         refuse("it can no longer be null", "Keep the field nullable.");
       } else if (misplaced) refuse(misplaced, 'Give the new field a "column" of its own.');
@@ -116,6 +119,20 @@ export function compare(
       const what = isFlag ? `, which says whether ${from.slice(0, -1)} is null,` : "";
       const advice = isFlag ? `Keep the field nullable. ${RENAMED}` : RENAMED;
       risk(name, state, `${label(name)}${what} would be dropped with its data`, advice);
+    }
+
+    for (const { columns: parts } of doubtfulIndexes(table, match, new Map(columns))) {
+      const names = parts.map(({ name }) => quote(name)).join(", ");
+      const reason =
+        `The rows of ${quote(table.name)} may have the same ${names} more than once, ` +
+        "which a new unique index forbids";
+      const [{ name }] = parts;
+      risk(
+        name,
+        now.columns.get(name)!,
+        reason,
+        "Make sure that they do not, or the migration fails.",
+      );
     }
 
     const clear = lostOwners(table, match, risks);
@@ -152,6 +169,27 @@ export function compare(
     records: some(records) && Object.fromEntries(records),
   };
   return { change, ...findings };
+}
+
+/** The unique indexes that neither an earlier one nor a new column of nulls vouches for. */
+function doubtfulIndexes(
+  { indexes }: Table,
+  { old: { head }, columns }: Match,
+  changes: ReadonlyMap<string, ColumnChange>,
+): Index[] {
+  const distinct = [
+    head.key,
+    ...head.indexes?.flatMap((it) => it.unique ? [it.columns] : []) ?? [],
+  ];
+  function startsNull(column: Column): boolean {
+    const change = columns.has(column) ? undefined : changes.get(column.name);
+    return change?.nullable !== undefined && (change.fill ?? change.default ?? "NULL") === "NULL";
+  }
+  return indexes.filter((index) => {
+    const before = index.columns.map((column) => columns.get(column));
+    return index.unique && !index.columns.some(startsNull) &&
+      !distinct.some((names) => names.every((name) => before.includes(name)));
+  });
 }
 
 /** Why a column that moves into or out of a nullable record may contradict that record's flag. */

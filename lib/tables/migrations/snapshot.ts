@@ -1,4 +1,4 @@
-import type { Column, Link, Table } from "../view/types.ts";
+import type { Column, Index, Link, Table } from "../view/types.ts";
 import type { Field, RecordEntity } from "../../model/types.ts";
 import { fieldSchemas, toColumn, toLiteral } from "../rows/column_value.ts";
 import { defaultValue } from "../../values/default_value.ts";
@@ -6,7 +6,13 @@ import { ValueError } from "../../values/value_error.ts";
 import type { SqlDialect } from "../dialects/dialect.ts";
 import { recordShapes, shapeOf } from "../changes/shape.ts";
 import { type Aliases, aliasesOf } from "./aliases.ts";
-import type { ColumnState, OwnerState, Snapshot, TableState } from "../changes/state.ts";
+import type {
+  ColumnState,
+  IndexState,
+  OwnerState,
+  Snapshot,
+  TableState,
+} from "../changes/state.ts";
 
 /** What a finding is about: a table, its record's Avro full name, and the path of a field. */
 export interface Origin {
@@ -30,7 +36,7 @@ export function takeSnapshot(
     const isRequired = purpose === "value" && !path.at(-1)!.nullable;
     return {
       from: sourceOf(column),
-      type: shapeOf(column.type, inJson),
+      type: column.length ? `string(${column.length})` : shapeOf(column.type, inJson),
       nullable: column.nullable ? (isRequired ? "record" : true) : undefined,
       default: defaultOf(table, column, dialect),
       doc: purpose === "value" ? docOf(column.doc) : undefined,
@@ -59,6 +65,7 @@ export function takeSnapshot(
       doc: docOf(schema.doc),
       key: table.key.map(({ name }) => name),
       owners: table.owners.length > 0 ? table.owners.map(ownerOf) : undefined,
+      indexes: table.indexes.length > 0 ? table.indexes.map(indexOf) : undefined,
     };
     const columns = new Map(table.columns.map((column) => [column.name, columnOf(table, column)]));
     return [table.name, { head, columns }];
@@ -90,6 +97,10 @@ export function originOf({ name, record }: Table, path: readonly Field[] = []): 
 /** The names of some fields, joined by dots. */
 export function pathText(path: readonly Field[]): string {
   return path.map(({ name }) => name).join(".");
+}
+
+function indexOf({ columns, unique }: Index): IndexState {
+  return { columns: columns.map(({ name }) => name), unique: unique || undefined };
 }
 
 function defaultOf(table: Table, column: Column, dialect: SqlDialect): string | undefined {

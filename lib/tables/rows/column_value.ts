@@ -47,6 +47,7 @@ function normal(type: Scalar, value: unknown): unknown {
  */
 export function toDatabase(column: Column, value: unknown, dialect?: SqlDialect): unknown {
   if (value === null || column.json) return value;
+  if (column.length !== undefined) checkLength(value as string, column.length);
   const storage = storageOf(column.type);
   if (!dialect) {
     dialectOf().refuseChanged?.(value, storage);
@@ -57,6 +58,13 @@ export function toDatabase(column: Column, value: unknown, dialect?: SqlDialect)
     refuse("a string with no NUL character, which SQL text cannot hold", value);
   }
   return formed;
+}
+
+/** Refuses a text over its column's length. A database would cut it, if only spaces are over. */
+export function checkLength(text: string, most: number): void {
+  if (text.length <= most) return;
+  if (text.length <= 2 * most && [...text].length <= most) return;
+  refuse(`a string of at most ${most} characters`, text);
 }
 
 /** A row's value as a literal. Throws a `ValueError` if its column cannot hold it. */

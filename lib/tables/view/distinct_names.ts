@@ -49,6 +49,15 @@ export function fitted(name: string): string {
   return byteLength(name) <= MAX_NAME_BYTES ? name : withHash(name, name);
 }
 
+/**
+ * Tables and indexes share one namespace. Snake case has no `__`, so that keeps `a` with `b_c` apart
+ * from `a_b` with `c`; other names get a hash.
+ */
+export function constraintName(parts: readonly string[], kind: string): string {
+  const isPlain = parts.every((part) => /^[a-z\d]+(?:_[a-z\d]+)*$/.test(part));
+  return fitted([...parts, ...isPlain ? [] : [shortHash(parts.join("\n"))], kind].join("__"));
+}
+
 /** Eight hex digits for a text: FNV-1a of its UTF-8. */
 export function shortHash(text: string): string {
   let hash = 0x811c9dc5;

@@ -11,7 +11,9 @@ import type { Column } from "./types.ts";
 export type Storage = LogicalType | Exclude<PrimitiveKind, "null"> | "json";
 
 /** All that decides a column's type in SQL. */
-export type Stored = { readonly storage: Storage } & Pick<Logical, "precision" | "scale">;
+export type Stored =
+  & { readonly storage: Storage; readonly length?: number }
+  & Pick<Logical, "precision" | "scale">;
 
 /** The resolved schema of a value that is not stored as JSON. */
 export type Scalar = Extract<Schema, { kind: PrimitiveKind | "enum" | "fixed" }>;

@@ -1,12 +1,15 @@
-import { fail } from "../../diagnostics/sofa_error.ts";
+import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
+import { fail, SofaError } from "../../diagnostics/sofa_error.ts";
 import { compareText, NO_PROPS } from "../../schema/names.ts";
 import type { PrimitiveType } from "../../schema/types.ts";
 import { definitionOf } from "../../model/definition_of.ts";
 import { components } from "../../model/cycles.ts";
 import { nonNull } from "../../model/type_helpers.ts";
 import type { ArrayType, Field, MapType, Model, RecordEntity, Type } from "../../model/types.ts";
+import { indexesOf, lengthOf } from "./indexes.ts";
 import { nameColumns, nameTables } from "./names.ts";
 import { checkKeyField, primary } from "./primary.ts";
+import { propertyProblems } from "./properties.ts";
 import type { Column, ColumnPurpose, Link, Member, Table } from "./types.ts";
 
 /** PostgreSQL's limit. */
@@ -46,7 +49,7 @@ const cache = new WeakMap<Model, readonly Table[]>();
  * deepStrictEqual(item.columns.slice(0, 3).map(({ name }) => name), ["id", "order_id", "position"]);
  * ```
  *
- * @throws {SofaError} if a table has more than 1,600 columns, or a key or a given name is unfit.
+ * @throws {SofaError} if a table has more than 1,600 columns, or a key or a property is unfit.
  */
 export function tables(model: Model): readonly Table[] {
   let found = cache.get(model);
@@ -55,10 +58,11 @@ export function tables(model: Model): readonly Table[] {
 }
 
 function build(model: Model): Table[] {
+  refuseAny(propertyProblems(model));
   const drafts = new Map<RecordEntity, DraftTable>();
   function tableOf(record: RecordEntity): DraftTable {
     const parts = { columns: [], key: [], primary: [], members: [], owners: [], owned: [] };
-    if (!drafts.has(record)) drafts.set(record, { name: "", record, ...parts });
+    if (!drafts.has(record)) drafts.set(record, { name: "", record, indexes: [], ...parts });
     return drafts.get(record)!;
   }
   for (const entity of model.entities) {
@@ -78,7 +82,17 @@ function build(model: Model): Table[] {
     .flatMap((group) => group.sort(byRecord));
   nameTables(ordered);
   ordered.forEach(nameColumns);
+  const problems: Diagnostic[] = [];
+  for (const table of all) table.indexes = indexesOf(table, (it) => drafts.has(it), problems);
+  refuseAny(problems);
   return ordered;
+}
+
+/** A record that is embedded in many places has its problem in each. */
+function refuseAny(problems: readonly Diagnostic[]): void {
+  const errors = problems.filter(({ severity }) => severity === "error");
+  const distinct = new Map(errors.map((error) => [error.message, error]));
+  if (distinct.size > 0) throw new SofaError([...distinct.values()]);
 }
 
 function byRecord(a: Table, b: Table): number {
@@ -126,7 +140,10 @@ function placeFields(table: DraftTable, tableOf: (record: RecordEntity) => Draft
       default: optional ? undefined : field.default,
       doc: field.doc,
     });
-    return { kind: "column", field, column };
+    const member: Member = { kind: "column", field, column };
+    const length = lengthOf(member);
+    if (length !== undefined) Object.assign(column, { length });
+    return member;
   }
 
   table.members = membersOf(table.record, [], false);
@@ -168,9 +185,10 @@ function addColumns(table: DraftTable): void {
   for (const link of owners) {
     const nullable = record.isRoot || owners.length > 1;
     const doc = `The owner, in ${link.name}.`;
-    link.columns = link.owner.key.map((references) => (
-      { ...added("owner", references.type, nullable, doc), references }
-    ));
+    link.columns = link.owner.key.map((references) => {
+      const { type, length } = references;
+      return { ...added("owner", type, nullable, doc), ...length && { length }, references };
+    });
     if (front.push(...link.columns) > MAX_COLUMNS) refuseWidth(table);
   }
   if (owners.length > 0) {

@@ -18,6 +18,8 @@ export interface Table {
   readonly key: readonly Column[];
   /** The columns of the fields that `primary(record)` gives, in order. There may be none. */
   readonly primary: readonly Column[];
+  /** Those that `sql.index`, `sql.unique` and `sql.indexes` ask for. A foreign key has one too. */
+  readonly indexes: readonly Index[];
   /** Where each field of the record goes, in the order of the fields. */
   readonly members: readonly Member[];
   /**
@@ -27,6 +29,16 @@ export interface Table {
   readonly owners: readonly Link[];
   /** The lists and maps that it owns, those in its embedded records too. */
   readonly owned: readonly Link[];
+}
+
+/** An index of a table. */
+export interface Index {
+  /** Its name, unless the database was adopted with another. */
+  readonly name: string;
+  /** Its columns, in order. */
+  readonly columns: readonly Column[];
+  /** Whether no two rows may have the same values in them, apart from rows with a NULL there. */
+  readonly unique: boolean;
 }
 
 /**
@@ -85,6 +97,8 @@ export interface Column {
    * than records, wide unions, a record inside itself, and the type `null`. A null is SQL's NULL.
    */
   readonly json: boolean;
+  /** The most characters (code points) that its strings may have, from `sql.length`. */
+  readonly length?: number;
   /** Whether it can be NULL: its field is nullable, or not every row has that field. */
   readonly nullable: boolean;
   /**

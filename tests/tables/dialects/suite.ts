@@ -1,7 +1,7 @@
 // The tests that run on each database.
 
 import { toRows } from "../../../mod.ts";
-import { rejects } from "../../support/assert.ts";
+import { deepEqual, rejects } from "../../support/assert.ts";
 import { corpus, testWith } from "../../support/needs.ts";
 import { Random } from "../../support/random.ts";
 import { CORPUS_CASES, RELATIONAL_CASES } from "../../support/relational_cases.ts";
@@ -32,7 +32,17 @@ function tangledSchemas(random: Random) {
       record,
     ]);
     const isOptional = type === record || random.bool(0.3);
-    return { is: isOptional ? ["null", type] : type, aliases: aliasIn(["v", "w", "x", "y"]) };
+    const isScalar = scalars.includes(type);
+    const sql = {
+      "sql.index": isScalar && random.bool(0.3),
+      "sql.unique": isScalar && random.bool(0.3),
+      "sql.length": type === "string" ? random.pick([undefined, 5, 9]) : undefined,
+    };
+    return {
+      ...sql,
+      is: isOptional ? ["null", type] : type,
+      aliases: aliasIn(["v", "w", "x", "y"]),
+    };
   }
   const fields = () => ["id", "v", "w", "x", "y"].filter(() => random.bool(0.6));
   const tableNames = ["p", "q", "r", "s"].sort(() => random.next() - 0.5);
@@ -98,6 +108,76 @@ export function databaseSuite(dialect: string, tangles: number) {
     const { model, sql } = await project.run({ schemas, roots: ["Team"] });
     await db.exec(sql);
     await expectMessages(db, model.get("Team"), [message({ x: 1, y: 2, z: null })]);
+  });
+
+  Deno.test(`${dialect} holds rows to lengths and unique indexes, and cuts no text`, async () => {
+    const version = (length) => [rec("A", {
+      id: "int",
+      x: { is: "string", "sql.length": length, "sql.unique": true },
+    })];
+    using project = new Versions(dialect);
+    await using db = await open();
+    const { model, sql } = await project.run({ schemas: version(3) });
+    await db.exec(sql);
+    const insert = async (id, x) => await db.insert(toRows(model.get("A"), { id, x }, { dialect }));
+    await insert(1, "😀😀 ");
+    await rejects(insert(2, "😀😀 "), /unique/i);
+    await rejects(insert(2, "abc "), /x: expected a string of at most 3 characters/);
+    await rejects(async () => await db.insert({ a: [{ id: 2, x: "abcd" }] }), /too long|check/i);
+
+    const shorter = await project.run({ schemas: version(2), allow: ["a.x"] });
+    await rejects(async () => await db.exec(shorter.sql), /check/i);
+    await expectMessages(db, model.get("A"), [{ id: 1, x: "😀😀 " }]);
+  });
+
+  Deno.test(`${dialect} migrates tables whose constraints have other names`, async () => {
+    const version = (name, symbols, unique) => [rec(name, {
+      id: name === "A" ? "int" : "long",
+      e: { is: enumOf("E", ...symbols), "sql.index": true },
+      f: enumOf("F", "K"),
+      x: { is: "int", "sql.unique": unique },
+      bs: array(rec("B")),
+    }, { aliases: name === "A" ? [] : ["A"] })];
+    using project = new Versions(dialect);
+    await using db = await open();
+    const first = await project.run({ schemas: version("A", ["P"], true) });
+    await db.exec(`
+      CREATE TABLE a (
+        id integer PRIMARY KEY, e text NOT NULL CHECK (e <> '') CHECK (e IN ('P')),
+        f text NOT NULL, x integer NOT NULL UNIQUE
+      );
+      CREATE TABLE b (
+        id uuid PRIMARY KEY, a_id integer NOT NULL REFERENCES a ON DELETE CASCADE,
+        "position" integer NOT NULL
+      );
+      CREATE INDEX by_e ON a (e);
+      CREATE INDEX by_owner ON b (a_id, "position");`);
+    const message = { e: "P", f: "K", x: 1, bs: [{}] };
+    await db.insert(toRows(first.model.get("A"), { ...message, id: 1 }, { dialect }));
+
+    const { model, sql } = await project.run({ schemas: version("Z", ["P", "Q"], false) });
+    await db.exec(sql);
+    const more = { ...message, id: 2n ** 40n, e: "Q" };
+    await db.insert(toRows(model.get("Z"), more, { dialect }));
+    await expectMessages(db, model.get("Z"), [{ ...message, id: 1n }, more]);
+    await db.exec("DELETE FROM z");
+    deepEqual((await db.dump()).b, []);
+    if (dialect !== "postgresql") return;
+    const names = await db.query(`SELECT conname AS name FROM pg_constraint
+      WHERE connamespace = 'public'::regnamespace AND contype IN ('c', 'f', 'u')
+      UNION SELECT indexname FROM pg_indexes WHERE schemaname = 'public' ORDER BY 1`);
+    deepEqual(
+      names.map(({ name }) => name).sort(),
+      [
+        "a_e_check",
+        "b__z_id__fkey",
+        "b__z_id__idx",
+        "b_pkey",
+        "z__e__check",
+        "z__e__idx",
+        "z__pkey",
+      ],
+    );
   });
 
   Deno.test(`${dialect} refuses rows that break the schema`, async () => {

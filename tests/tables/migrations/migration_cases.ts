@@ -272,6 +272,42 @@ export const MIGRATION_CASES = {
     },
   })),
 
+  "indexes and lengths": [
+    {
+      schemas: [rec("Order", {
+        id: { is: "string", "sql.length": 2000 },
+        email: { is: "string", "sql.index": true, "sql.length": 2000 },
+        state: enumOf("State", "NEW"),
+        home: optional(rec("Home", { city: { is: "string", "sql.index": true } })),
+        bs: array(rec("B", { n: { is: "int", "sql.index": true } })),
+      }, { "sql.indexes": [{ fields: ["home.city", "id"], unique: true }] })],
+    },
+    {
+      schemas: [rec("Purchase", {
+        id: { is: "string", "sql.length": 3000 },
+        mail: { is: "string", "sql.index": true, aliases: ["email"] },
+        state: { is: "string", "sql.length": 3 },
+        code: { is: optional("string"), "sql.unique": true, "sql.length": 5, default: null },
+        home: optional(rec("Home", { town: { is: "string", aliases: ["city"] } })),
+        bs: array(rec("B", { n: { is: "int", "sql.index": true } })),
+      }, { aliases: ["Order"], "sql.indexes": [{ fields: ["home.city", "id"], unique: true }] })],
+      upgrade: ({ email, home, ...rest }) => (
+        { ...rest, mail: email, code: null, home: home && { town: home.city } }
+      ),
+    },
+    {
+      schemas: [rec("Purchase", {
+        id: "string",
+        mail: { is: "string", "sql.length": 2000 },
+        state: "string",
+        code: { is: optional("string"), "sql.index": true },
+        home: optional(rec("Home", { town: "string" })),
+        bs: array(rec("B", { n: "int" })),
+      })],
+      allow: ["purchase.mail"],
+    },
+  ],
+
   "a root that another record comes to hold": [
     { schemas: [rec("Customer", { id: "int", phones: array(rec("Phone", { n: "int" })) })] },
     {

@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { readFileSync, rmSync } from "node:fs";
 import { liquibaseType, liquidBaseType } from "../../../mod.ts";
 import { deepEqual, equal, match, ok, rejects } from "../../support/assert.ts";
@@ -8,6 +9,7 @@ import { expectFresh, Versions } from "./proofs.ts";
 
 const a = (fields = {}) => rec("A", { id: "int", ...fields });
 const B = rec("B", { n: "int" });
+const text = (length) => ({ is: "string", "sql.length": length });
 const inJson = (fields) => array(array(rec("J", fields)));
 
 /** The schemas before and after, what `allow` must name, and the message. */
@@ -73,6 +75,12 @@ const REFUSED = [
     "a.b_x",
     /filled with 0\.49/,
   ],
+  [a({ x: "int" }), a({ x: { is: "int", "sql.unique": true } }), "a.x", /same "x" more than once/],
+  [a(), a({ x: { is: "int", default: 0, "sql.unique": true } }), "a.x", /new unique index/],
+  [a({ x: "string" }), a({ x: text(5) }), "a.x", /from string to string\(5\)[^]*cuts none/],
+  [a({ x: text(6) }), a({ x: text(5) }), "a.x", /from string\(6\) to string\(5\)/],
+  [a({ x: enumOf("E", "LONGER") }), a({ x: text(5) }), "a.x", /from enum to string\(5\)/],
+  [a(), a({ x: { ...text(2), default: "abc" } }), "a.x", /at most 2 characters/],
   [a({ bs: array(B) }), a(), "b", /table "b" would be dropped/],
   [a({ bs: array(B) }), a({ cs: array(B) }), "b.a_id", /in A\.bs would be deleted/],
   [a({ bs: array(B) }), a({ bs: map(B) }), "b.a_id", /between a list and a map/],
@@ -232,9 +240,9 @@ Deno.test("a lock file of format 1 is read, and gives the same migrations", asyn
   await restored.run(versions.at(-1));
   equal(restored.read("sofa.lock"), fixture);
 
-  using fresh = new Versions();
-  for (const version of versions) await fresh.run(version);
-  deepEqual(restored.snapshot("db"), fresh.snapshot("db"));
+  // The hash of the files that release 0.1 writes for these versions.
+  const hash = createHash("sha256").update(JSON.stringify(restored.snapshot("db"))).digest("hex");
+  equal(hash.slice(0, 16), "49c2746ac48a7b6e");
 });
 
 Deno.test("a state that this generator cannot continue is refused", async () => {

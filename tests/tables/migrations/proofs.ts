@@ -125,6 +125,8 @@ const CATALOG = {
      FROM sqlite_schema t, pragma_foreign_key_list(t.name) k WHERE t.type = 'table'`,
     `SELECT t.tbl_name, t.name AS i, c.seqno, c.name
      FROM sqlite_schema t, pragma_index_info(t.name) c WHERE t.type = 'index' AND t.sql NOT NULL`,
+    `SELECT t.name, i.name AS i, i."unique" FROM sqlite_schema t, pragma_index_list(t.name) i
+     WHERE t.type = 'table' AND i.origin = 'c'`,
     `SELECT * FROM pragma_foreign_key_check`,
   ],
 };
@@ -137,7 +139,7 @@ export async function catalogOf(db, dialect) {
   }
   if (dialect === "sqlite") {
     for (const { name, sql } of db.query("SELECT * FROM sqlite_schema WHERE type = 'table'")) {
-      const rules = sql.match(/CHECK \(.*?\)\)|DEFERRABLE|STRICT$/g);
+      const rules = sql.match(/CHECK \(length\(.*? <= \d+|CHECK \(.*?\)\)|DEFERRABLE|STRICT$/g);
       lines.push(...rules.map((rule) => `${name} | ${rule}`));
     }
   }

@@ -77,7 +77,12 @@ function fill(
       const held = column.json
         ? toJson(at, value, field, owner)
         : at.values.toColumn(value, column.type as Scalar, place);
-      return at.set(table, column, held);
+      const { length } = column;
+      return at.set(
+        table,
+        column,
+        length ? `${at.support}.atMost(${length}, ${held}, ${place})` : held,
+      );
     }
     if (member.kind === "owned") {
       return member.presence ? at.set(table, member.presence, `${get} != null`) : `${value};`;

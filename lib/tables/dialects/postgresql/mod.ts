@@ -45,7 +45,8 @@ const hex = (character: string) => character.charCodeAt(0).toString(16).padStart
 
 /** The dialect of PostgreSQL. */
 export const postgresql: SqlDialect = {
-  type({ storage, precision, scale }) {
+  type({ storage, precision, scale, length }) {
+    if (length !== undefined) return `varchar(${length})`;
     const isSized = storage === "decimal" && precision! <= MAX_PRECISION;
     return isSized ? `numeric(${precision}, ${scale ?? 0})` : TYPES[storage];
   },

@@ -1,9 +1,10 @@
 import type { Altered, Applied, ColumnChange } from "../../changes/change.ts";
 import { type Constraint, constraintsOf } from "../../changes/constraints.ts";
 import { withConstraints } from "../../changes/kept_constraints.ts";
-import { widens } from "../../changes/shape.ts";
+import { storedAs, widens } from "../../changes/shape.ts";
 import type { ColumnState } from "../../changes/state.ts";
 import { inSafeOrder, type Statements } from "../statements.ts";
+import { block, giveOwnNames } from "./own_names.ts";
 import type { MigrationStep } from "../../changes/step.ts";
 
 /** The statements of a migration: first what goes, then renames, and then what is new. */
@@ -20,13 +21,27 @@ export function steps(out: Statements, applied: Applied): MigrationStep[] {
     );
   if (out.steps.length > 0 || updates) out.add("SET CONSTRAINTS ALL IMMEDIATE");
 
-  const drop = (table: string, { kind, name }: Constraint) =>
-    kind === "idx"
-      ? out.add(`DROP INDEX ${out.name(name)}`)
-      : out.alter(table, `DROP CONSTRAINT ${out.name(name)}`);
-  for (const [name, table] of dropped) {
-    for (const each of constraintsOf(name, table)) if (each.kind === "fkey") drop(name, each);
+  const unlinked = [...dropped].flatMap(([name, table]) =>
+    constraintsOf(name, table).filter(({ kind }) => kind === "fkey").map((it) =>
+      [name, it] as const
+    )
+  );
+  // From format 2 on, the database may be an adopted one, which need not have our checks.
+  const isAdoptable = applied.format > 1;
+  if (isAdoptable) {
+    const named = existing.flatMap(({ change, constraints: { dropped, kept } }) =>
+      [...dropped, ...kept.filter(([old, now]) => old.name !== now.name).map(([old]) => old)]
+        .map((each) => [change.was!, each] as const)
+    );
+    giveOwnNames(out, [...unlinked, ...named]);
   }
+
+  function drop(table: string, { kind, name, unique }: Constraint): void {
+    const target = `${isAdoptable ? "IF EXISTS " : ""}${out.name(name)}`;
+    if (kind !== "idx" || unique) out.alter(table, `DROP CONSTRAINT ${target}`);
+    if (kind === "idx") out.add(`DROP INDEX ${target}`);
+  }
+  for (const [name, each] of unlinked) drop(name, each);
   for (const isForeign of [true, false]) {
     for (const { change, constraints } of existing) {
       const chosen = constraints.dropped.filter(({ kind }) => (kind === "fkey") === isForeign);
@@ -36,7 +51,11 @@ export function steps(out: Statements, applied: Applied): MigrationStep[] {
   for (const name of dropped.keys()) out.dropTable(name);
 
   out.renameTables(existing);
-  renameConstraints(out, existing.map(({ name, constraints }) => [name, constraints.kept]));
+  renameConstraints(
+    out,
+    existing.map(({ name, constraints }) => [name, constraints.kept]),
+    isAdoptable,
+  );
   for (const table of existing) alterColumns(out, table);
 
   // A foreign key waits for the table that it refers to, and for that table's key.
@@ -65,6 +84,7 @@ export function steps(out: Statements, applied: Applied): MigrationStep[] {
 function renameConstraints(
   out: Statements,
   tables: readonly [string, readonly (readonly [Constraint, Constraint])[]][],
+  mayLack: boolean,
 ): void {
   const moves = tables.flatMap(([table, kept]) =>
     kept.filter(([old, now]) => old.name !== now.name).map(([old, now]) => ({ table, old, now }))
@@ -73,8 +93,13 @@ function renameConstraints(
   for (const [from, to] of inSafeOrder(moves.map(({ old, now }) => [old.name, now.name]))) {
     const move = byName.get(from)!;
     if (!byName.has(to)) byName.set(to, move);
-    if (move.old.kind === "idx") out.add(`ALTER INDEX ${out.name(from)} RENAME TO ${out.name(to)}`);
-    else out.alter(move.table, `RENAME CONSTRAINT ${out.name(from)} TO ${out.name(to)}`);
+    const [old, now] = [from, to].map((name) => out.name(name));
+    const sql = `ALTER TABLE ${out.name(move.table)} RENAME CONSTRAINT ${old} TO ${now}`;
+    if (move.old.kind === "idx") {
+      out.add(`ALTER INDEX ${mayLack ? "IF EXISTS " : ""}${old} RENAME TO ${now}`);
+    } else if (move.old.kind === "check" && mayLack) {
+      out.add(block(` BEGIN ${sql}; EXCEPTION WHEN undefined_object THEN NULL; END `));
+    } else out.add(sql);
   }
 }
 
@@ -115,7 +140,17 @@ function alterColumn(
   // The old default may not convert, and would keep its old type if it did.
   const isDropped = from !== to || now.default === undefined;
   if (old.default !== undefined && isDropped) alter("DROP DEFAULT");
-  if (from !== to && familyOf(from) === familyOf(to) && !widens(old.type, now.type, false)) {
+  const isNarrower = from !== to && !widens(old.type, now.type, false);
+  const { length } = storedAs(now.type);
+  if (isNarrower && length !== undefined) {
+    // PostgreSQL would cut spaces that are over the length.
+    const check = out.name("sofa__no_cutting");
+    out.alter(
+      table,
+      `ADD CONSTRAINT ${check} CHECK (char_length(${textOf(name, from)}) <= ${length})`,
+    );
+    out.alter(table, `DROP CONSTRAINT ${check}`);
+  } else if (isNarrower && familyOf(from) === familyOf(to)) {
     // PostgreSQL would round what the narrower type cannot hold.
     const check = out.name("sofa__no_rounding");
     out.alter(table, `ADD CONSTRAINT ${check} CHECK (${name}::${to}::${from} = ${name})`);
@@ -130,15 +165,19 @@ function alterColumn(
 
 function conversion(name: string, from: string, to: string): string {
   if (to === "bytea") return ` USING convert_to(${name}::text, 'UTF8')`;
-  const text = from === "bytea" ? `convert_from(${name}, 'UTF8')` : `${name}::text`;
-  return familyOf(from) === familyOf(to) ? "" : ` USING ${text}${to === "text" ? "" : `::${to}`}`;
+  if (familyOf(from) === familyOf(to)) return "";
+  return ` USING ${textOf(name, from)}${familyOf(to) === "text" ? "" : `::${to}`}`;
+}
+
+function textOf(name: string, type: string): string {
+  return type === "bytea" ? `convert_from(${name}, 'UTF8')` : `${name}::text`;
 }
 
 /** PostgreSQL converts within a family by itself. */
 function familyOf(type: string): string {
   return /^(?:integer|bigint|real|double|numeric)/.test(type)
     ? "number"
-    : type.replace(/\(\d\)/, "");
+    : type.replace(/^varchar.*/, "text").replace(/\(\d\)/, "");
 }
 
 function comment(out: Statements, { name, change, old }: Altered): void {

@@ -34,6 +34,7 @@ function plain(value: unknown): unknown {
 /** The dialect of SQLite. */
 export const sqlite: SqlDialect = {
   type: ({ storage }) => TYPES[storage] ?? "TEXT",
+  condition: (column, { length }) => length ? `length(${column}) <= ${length}` : undefined,
   identifier: (name) => `"${name.replaceAll('"', '""')}"`,
   text(text) {
     const quoted = `'${text.replaceAll("'", "''")}'`;

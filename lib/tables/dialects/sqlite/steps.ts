@@ -1,6 +1,7 @@
 import type { Altered, Applied } from "../../changes/change.ts";
 import { constraintsOf } from "../../changes/constraints.ts";
 import { type ConstraintChanges, withConstraints } from "../../changes/kept_constraints.ts";
+import { storedAs } from "../../changes/shape.ts";
 import type { Statements } from "../statements.ts";
 import { conversionOf } from "./conversions.ts";
 import type { MigrationStep } from "../../changes/step.ts";
@@ -20,23 +21,25 @@ export function steps(out: Statements, applied: Applied): MigrationStep[] {
       conversions: applied.format > 1 ? conversionsOf(out, table) : [],
     }));
   const existing = all.filter(({ old }) => old);
-  const copies = all.some(({ isCopied }) => isCopied);
-  // A key and the foreign keys that refer to it are converted one after the other.
-  const drops = applied.dropped.size > 0 || copies ||
-    all.some(({ conversions }) => conversions.length > 0);
+  // A key and its foreign keys are converted one after the other, and a unique index may fail.
+  const mayFail = existing.some(({ isCopied, conversions, constraints }) =>
+    isCopied || conversions.length > 0 || constraints.added.some(({ unique }) => unique)
+  );
+  const drops = applied.dropped.size > 0 || mayFail;
 
   if (existing.some(({ change }) => change.clear)) out.add("PRAGMA foreign_keys = ON");
   out.clear(existing);
   // Inside a caller's transaction that pragma does nothing. Then BEGIN fails, before any harm.
   if (drops) out.add("PRAGMA foreign_keys = OFF");
   if (drops) out.add("BEGIN");
-  if (copies) out.add(`CREATE TEMP TABLE ${LOST} ("rows" INTEGER NOT NULL)`);
+  if (mayFail) out.add(`CREATE TEMP TABLE ${LOST} ("rows" INTEGER NOT NULL)`);
 
   for (const name of applied.dropped.keys()) out.dropTable(name);
   const renamed = ({ kept }: ConstraintChanges) => kept.filter(([a, b]) => a.name !== b.name);
   for (const { constraints } of existing) {
     const gone = [...constraints.dropped, ...renamed(constraints).map(([old]) => old)];
-    for (const { kind, name } of gone) if (kind === "idx") out.add(`DROP INDEX ${out.name(name)}`);
+    const drop = applied.format > 1 ? "DROP INDEX IF EXISTS" : "DROP INDEX";
+    for (const { kind, name } of gone) if (kind === "idx") out.add(`${drop} ${out.name(name)}`);
   }
   out.renameTables(existing);
   // Before any copy, so that SQLite also changes the foreign keys that refer to these columns.
@@ -55,6 +58,13 @@ export function steps(out: Statements, applied: Applied): MigrationStep[] {
         `(SELECT count(*) FROM ${out.name(each)})`
       );
       out.add(`INSERT INTO ${LOST} SELECT ${before} - ${after}`);
+      if (applied.format > 1) {
+        const others = `pragma_table_xinfo(${out.dialect.text(name)})`;
+        out.add(
+          "-- A column that was added by hand would be lost, so it stops the migration.\n" +
+            `INSERT INTO ${LOST} SELECT max(count(*) - ${old.columns.size}, 0) FROM ${others}`,
+        );
+      }
       out.dropTable(name);
       out.alter(COPY, `RENAME TO ${out.name(name)}`);
     } else {
@@ -70,10 +80,15 @@ export function steps(out: Statements, applied: Applied): MigrationStep[] {
     const fresh = isCopied
       ? wanted
       : [...constraints.added, ...renamed(constraints).map((c) => c[1])];
-    for (const each of fresh) if (each.kind === "idx") out.addConstraint(name, each);
+    for (const each of fresh.filter(({ kind }) => kind === "idx")) {
+      out.addConstraint(name, each);
+      if (!old || !each.unique || !mayFail) continue;
+      const index = `sqlite_schema WHERE name = ${out.dialect.text(each.name)}`;
+      out.add(`INSERT INTO ${LOST} SELECT 1 - count(*) FROM ${index}`);
+    }
   }
 
-  if (copies) {
+  if (mayFail) {
     out.add(
       "-- The sqlite3 shell goes on after an error. This undoes it all if a copy lacks rows.\n" +
         `UPDATE OR ROLLBACK ${LOST} SET "rows" = NULL WHERE "rows" <> 0`,
@@ -90,10 +105,15 @@ function conversionsOf(out: Statements, { name: table, change, old }: Altered): 
   return Object.entries(change.columns).flatMap(([column, now]) => {
     if (now.was === undefined) return [];
     const name = out.name(column);
-    const start = `UPDATE OR ROLLBACK ${out.name(table)} SET ${name} =`;
+    const start = `UPDATE ${out.name(table)} SET ${name} =`;
     if (now.branches) return `${start} ${out.withBranches(name, now)}`;
     const found = conversionOf(name, old!.columns.get(now.was)!.type, now.type);
-    return found ? `${start} ${found.value}\n  WHERE ${found.where}` : [];
+    if (!found) return [];
+    const rows = `${out.name(table)}\n  WHERE ${found.where}`;
+    return [
+      `${start} ${found.value}\n  WHERE ${found.where}`,
+      `INSERT INTO ${LOST} SELECT count(*) FROM ${rows} AND ${name} <> ${found.value}`,
+    ];
   });
 }
 
@@ -104,7 +124,9 @@ function needsCopy(
 ) {
   const columns = new Map(Object.entries(change.columns));
   const isNew = (name: string) => columns.has(name) && columns.get(name)!.was === undefined;
-  return change.drop !== undefined || dropped.some(({ kind }) => kind !== "idx") ||
+  // In an adopted database, a unique index may be part of the table, or have another name.
+  return change.drop !== undefined ||
+    dropped.some(({ kind, unique }) => kind !== "idx" || unique) ||
     added.some(({ kind, columns }) => kind !== "idx" && !(kind === "check" && isNew(columns[0]))) ||
     [...columns.values()].some((now) => {
       if (now.was === undefined) {
@@ -112,7 +134,8 @@ function needsCopy(
       }
       const was = old!.columns.get(now.was)!;
       return was.default !== now.default || !was.nullable !== !now.nullable ||
-        out.type(was.type) !== out.type(now.type);
+        out.type(was.type) !== out.type(now.type) ||
+        storedAs(was.type).length !== storedAs(now.type).length;
     });
 }
 
