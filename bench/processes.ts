@@ -17,6 +17,8 @@ export const SOFA = {
 
 export interface Cost {
   readonly ms: number;
+  /** The time of all its threads, also in the kernel. */
+  readonly cpuMs: number;
   readonly mb: number;
 }
 
@@ -27,7 +29,7 @@ export function cost(
   refusal?: RegExp,
 ): Cost & { readonly isRefused: boolean } {
   const start = performance.now();
-  const { status, stderr, error } = spawnSync("time", ["-f", "\n%M", ...command], {
+  const { status, stderr, error } = spawnSync("time", ["-f", "\n%U %S %M", ...command], {
     cwd,
     encoding: "utf8",
     stdio: ["ignore", "ignore", "pipe"],
@@ -38,7 +40,8 @@ export function cost(
   if (isRefused && !refusal?.test(stderr)) {
     throw error ?? new Error(`${command.join(" ")} failed:\n${stderr}`);
   }
-  return { ms, mb: Number(stderr.trim().split("\n").at(-1)) / 1024, isRefused };
+  const [user, system, kb] = stderr.trim().split("\n").at(-1)!.split(" ").map(Number);
+  return { ms, cpuMs: 1000 * (user + system), mb: kb / 1024, isRefused };
 }
 
 /** The median cost of each contender, which take turns. */
@@ -47,7 +50,10 @@ export function medians(rounds: number, runs: Record<string, () => Cost>): Recor
   const middle = (index: number, key: keyof Cost) =>
     all.map((round) => round[index][key]).sort((a, b) => a - b)[rounds >> 1];
   return Object.fromEntries(
-    Object.keys(runs).map((name, i) => [name, { ms: middle(i, "ms"), mb: middle(i, "mb") }]),
+    Object.keys(runs).map((
+      name,
+      i,
+    ) => [name, { ms: middle(i, "ms"), cpuMs: middle(i, "cpuMs"), mb: middle(i, "mb") }]),
   );
 }
 

@@ -95,6 +95,10 @@ export function classModule(module: Module<RecordEntity>): string {
           return avro.decode(${self}.read, bytes, offset);
         }
 
+        static decodeMany(bytes: ${bytes}, count: number): () => ${self} {
+          return avro.decodeMany(${self}.read, bytes, count);
+        }
+
         static write(out: avro.Writer, value: ${fieldsType}, at?: avro.Step): void {
           out.record(value, at);
           try {

@@ -19,8 +19,8 @@ export interface SpecificClass<T extends SpecificRecord = SpecificRecord> {
   encodeAfter(prefix: Uint8Array, value: never): Uint8Array;
   /** The value whose Avro body starts at `offset` and ends with the bytes. */
   decodeFrom(bytes: Uint8Array, offset: number): T;
-  /** So many values whose bodies, in a row, take all the bytes. Older classes lack it. */
-  decodeMany?(bytes: Uint8Array, count: number): T[];
+  /** For so many bodies in a row: a function that gives the next value. Older classes lack it. */
+  decodeMany?(bytes: Uint8Array, count: number): () => T;
 }
 
 /** An instance of a generated class. */

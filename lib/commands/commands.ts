@@ -23,6 +23,7 @@ export const COMMANDS: readonly Entry[] = [
     "Put this branch's migrations and ids after another's",
     () => import("./rebase/mod.ts"),
   ],
+  ["cat", "Print or convert Avro container files and JSON", () => import("./data/cat.ts")],
   ["eject", "Copy a built-in generator into your project", () => import("./eject.ts")],
   [
     "catalog",

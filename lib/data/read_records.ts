@@ -5,10 +5,10 @@ import type { SpecificClass, SpecificRecord } from "../bindings/specific_class.t
 import { fail } from "../diagnostics/sofa_error.ts";
 import type { Schema as Type } from "../schema/types.ts";
 import { conversionOf } from "../values/logical.ts";
-import { placeOf, refuseValue } from "./files/block.ts";
+import { type Block, placeOf, refuseValue } from "./files/block.ts";
 import type { DataSource } from "./files/byte_source.ts";
 import { boundsFinder } from "./files/convert.ts";
-import { DataFile } from "./files/data_file.ts";
+import { DataFile, type Run, valuesOf } from "./files/data_file.ts";
 
 /** The records of an open file. They can be read once, and the end of a loop closes the file. */
 export interface Records<T> extends AsyncIterable<T> {
@@ -18,7 +18,7 @@ export interface Records<T> extends AsyncIterable<T> {
   readonly codec: string | undefined;
   /** The entries of a container file's header, Avro's own too. */
   readonly metadata: ReadonlyMap<string, Uint8Array>;
-  /** The records, some hundreds at a time, which is a little faster. */
+  /** The records, some hundreds at a time. */
   batches(): AsyncIterable<T[]>;
   /** Closes a file that no loop has read. */
   close(): Promise<void>;
@@ -67,13 +67,13 @@ export async function readRecords(
   }
 
   let isUsed = false;
-  async function* batches(): AsyncGenerator<unknown[]> {
+  async function* runs(): AsyncGenerator<Run> {
     if (isUsed) throw new TypeError(`${file.name} was read or closed already. Open it again.`);
     isUsed = true;
     try {
-      if (kind) return yield* instances(file, type!, kind);
-      const mapping = { records: GENERIC_RECORDS, conversionOf };
-      for await (const { values } of file.batches(type!, mapping)) yield values;
+      yield* kind
+        ? instances(file, type!, kind)
+        : file.runs(type!, { records: GENERIC_RECORDS, conversionOf });
     } finally {
       await file.close();
     }
@@ -82,59 +82,66 @@ export async function readRecords(
     schema: ParsedSchema.of(header?.schema ?? type),
     codec: header?.codec,
     metadata: header?.metadata ?? new Map(),
-    batches,
+    async *batches() {
+      for await (const run of runs()) yield valuesOf(run);
+    },
     close() {
       isUsed = true;
       return file.close();
     },
-    [Symbol.asyncIterator]: () => oneByOne(batches()),
+    [Symbol.asyncIterator]: () => oneByOne(runs()),
   };
 }
 
-async function* instances(
-  file: DataFile,
-  type: Type,
-  kind: SpecificClass,
-): AsyncGenerator<unknown[]> {
+async function* instances(file: DataFile, type: Type, kind: SpecificClass): AsyncGenerator<Run> {
   const findEnds = boundsFinder(type);
+  /** An older class reads only one whole value, so the records are first told apart. */
+  function decodeApart(block: Block): () => unknown {
+    const ends = findEnds(block);
+    let index = 0;
+    return () => kind.decodeFrom(block.bytes.subarray(ends[index - 1] ?? 0, ends[index++]), 0);
+  }
   for await (const block of file.blocks(type)) {
-    let values: unknown[] | undefined;
-    try {
-      values = kind.decodeMany?.(block.bytes, block.count);
-    } catch {
-      // The slower way, which older classes take too, finds the record that is at fault.
-    }
-    let start = 0;
-    yield values ?? Array.from(findEnds(block), (end, index) => {
+    const decode = block.count > 0 && kind.decodeMany?.(block.bytes, block.count) ||
+      decodeApart(block);
+    let index = -1;
+    const next = () => {
       try {
-        return kind.decodeFrom(block.bytes.subarray(start, start = end), 0);
+        index++;
+        return decode();
       } catch (error) {
         refuseValue(`read ${placeOf(block, index)}`, error);
       }
-    });
+    };
+    yield { block, next };
   }
 }
 
 /** By hand, since a generator would spend more time on each record than decoding does. */
-function oneByOne<T>(batches: AsyncGenerator<T[]>): AsyncIterator<T> {
-  let values: T[] = [];
-  let index = 0;
+function oneByOne<T>(runs: AsyncGenerator<Run<T>>): AsyncIterator<T> {
+  let left = 0;
+  let decode: () => T;
   let refill: Promise<boolean> | undefined;
+  async function stop(): Promise<IteratorResult<T>> {
+    left = 0;
+    await runs.return(undefined);
+    return { done: true, value: undefined };
+  }
   function next(): Promise<IteratorResult<T>> {
-    if (index < values.length) return Promise.resolve({ done: false, value: values[index++] });
-    // Calls that do not wait for each other share one batch.
-    refill ??= batches.next().then(({ done, value }) => {
-      if (!done) [values, index, refill] = [value, 0, undefined];
+    if (left > 0) {
+      left--;
+      try {
+        return Promise.resolve({ done: false, value: decode() });
+      } catch (error) {
+        return stop().then(() => Promise.reject(error));
+      }
+    }
+    // Calls that do not wait for each other share one run.
+    refill ??= runs.next().then(({ done, value }) => {
+      if (!done) [left, decode, refill] = [value.block.count, value.next, undefined];
       return !done;
     });
-    return refill.then((hasMore) => hasMore ? next() : { done: true, value: undefined });
+    return refill.then((hasMore) => hasMore ? next() : stop());
   }
-  return {
-    next,
-    async return() {
-      values = [];
-      await batches.return(undefined);
-      return { done: true, value: undefined };
-    },
-  };
+  return { next, return: stop };
 }

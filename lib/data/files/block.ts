@@ -47,18 +47,34 @@ export const COPY_AGAIN = "Copy or export the file again, in full and not as tex
 
 /** Reads the records of one block after the other. */
 export class BlockInput extends Input {
-  /** Calls `read` for each record, which must take all the bytes. Throws `SofaError`. */
-  each(block: Block, read: (input: BlockInput, index: number) => void): void {
+  /**
+   * A function that gives what `read` makes of the next record. The records must take all the
+   * bytes. It throws `SofaError`.
+   */
+  records<T>(block: Block, read: (input: BlockInput, depth: number) => T): () => T {
     this.load(block.bytes, 0);
+    if (block.count === 0) this.#checkEnd(block);
     let index = 0;
-    try {
-      for (; index < block.count; index++) read(this, index);
-    } catch (error) {
-      refuseValue(`read ${placeOf(block, index)}`, error);
-    }
+    return () => {
+      try {
+        const value = read(this, 0);
+        if (++index === block.count) this.#checkEnd(block);
+        return value;
+      } catch (error) {
+        refuseValue(`read ${placeOf(block, index)}`, error);
+      }
+    };
+  }
+
+  /** Calls `read` for each record. Throws `SofaError`. */
+  each(block: Block, read: (index: number) => void): void {
+    let index = 0;
+    for (const next = this.records(block, () => read(index)); index < block.count; index++) next();
+  }
+
+  #checkEnd({ file, before, count }: Block): void {
     if (this.position === this.end) return;
-    const last = block.before + block.count;
-    fail(`${block.file} is damaged: a block has bytes left over after record ${last}`, {
+    fail(`${file} is damaged: a block has bytes left over after record ${before + count}`, {
       hint: COPY_AGAIN,
     });
   }

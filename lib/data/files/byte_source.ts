@@ -1,7 +1,8 @@
-import { open } from "node:fs/promises";
+import { close, fstatSync, open, read } from "node:fs";
 import { resolve } from "node:path";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
 import { displayPath, refuseUnreadable } from "../../schema/read_source.ts";
 
 /** Where data comes from: a path, `"-"` for standard input, bytes, or a stream of bytes. */
@@ -19,6 +20,7 @@ export class ByteSource {
   taken = 0;
   #buffer = new Uint8Array(0);
   #isDone = false;
+  #isClosed = false;
 
   /** `name` is for messages. Only a file has a `size`. */
   constructor(
@@ -31,6 +33,7 @@ export class ByteSource {
   /** Waits until so many bytes are in view. False if the stream ends before. */
   async fill(count: number): Promise<boolean> {
     while (this.bytes.length < count && !this.#isDone) {
+      if (this.#isClosed) throw new TypeError(`${this.name} was closed while it was being read`);
       const { done, value } = await this.chunks.next();
       if (done) this.#isDone = true;
       else this.#append(value);
@@ -60,7 +63,8 @@ export class ByteSource {
   }
 
   async close(): Promise<void> {
-    this.#isDone = true;
+    if (this.#isClosed) return;
+    this.#isClosed = true;
     await this.chunks.return?.();
     await this.release?.();
   }
@@ -79,15 +83,18 @@ export async function openSource(source: DataSource): Promise<ByteSource> {
   }
   const path = source instanceof URL ? fileURLToPath(source) : resolve(source);
   const refuse = (error: unknown) => refuseUnreadable(path, error);
-  const file = await open(path).catch(refuse);
-  const stats = await file.stat();
+  // Not a FileHandle, which ends the process if it is collected while it is open.
+  const file = await promisify(open)(path, "r").catch(refuse);
+  const stats = fstatSync(file);
   const buffer = new Uint8Array(CHUNK);
   const next = async () => {
-    const { bytesRead } = await file.read(buffer, 0, CHUNK, null).catch(refuse);
+    const bytesRead = await new Promise<number>((done, fail) =>
+      read(file, buffer, 0, CHUNK, null, (error, count) => error ? fail(error) : done(count))
+    ).catch(refuse);
     return { done: bytesRead === 0, value: buffer.subarray(0, bytesRead) };
   };
   const size = stats.isFile() ? stats.size : undefined;
-  return new ByteSource(displayPath(path), { next }, size, () => file.close());
+  return new ByteSource(displayPath(path), { next }, size, () => promisify(close)(file));
 }
 
 function* slices(bytes: Uint8Array): Generator<Uint8Array> {

@@ -7,28 +7,12 @@ import type { Schema } from "../../schema/types.ts";
 import { type Output, valueWriter } from "../../values/binary/encoder.ts";
 import { FRONT } from "../../values/binary/runtime/cursor.ts";
 import { UNDERLYING } from "../../values/binary/underlying.ts";
-import type { Mapping } from "../../values/logical.ts";
 import { type Block, BlockBuilder, BlockInput, refuseValue } from "./block.ts";
 
 /** Whether the bytes of a writer's values are those of the same values in a reader's schema. */
 export function isSameEncoding(reader: Schema, writer: Schema): boolean {
   return reader === writer ||
     (fingerprint(reader) === fingerprint(writer) && changedMeanings(reader, writer).length === 0);
-}
-
-/** What gives a block's records as values of the reader's schema. It throws `SofaError`. */
-export function blockDecoder(
-  reader: Schema,
-  writer: Schema,
-  mapping: Mapping,
-): (block: Block) => unknown[] {
-  const read = valueReader(reader, writer, mapping);
-  const input = new BlockInput();
-  return (block) => {
-    const values: unknown[] = [];
-    input.each(block, () => values.push(read(input, 0)));
-    return values;
-  };
 }
 
 /** What checks a block's records, and gives where each ends. It throws `SofaError`. */
@@ -38,7 +22,7 @@ export function boundsFinder(schema: Schema): (block: Block) => Int32Array {
   return (block) => {
     // It grows as records come, since the count may be a lie.
     let ends = new Int32Array(Math.min(block.count, 4096));
-    input.each(block, (_, index) => {
+    input.each(block, (index) => {
       read(input, 0);
       if (index === ends.length) {
         const earlier = ends;

@@ -1,15 +1,30 @@
 import { fail } from "../../diagnostics/sofa_error.ts";
+import { valueReader } from "../../evolution/decoder.ts";
 import { isContainer } from "../../schema/container_header.ts";
 import type { Schema } from "../../schema/types.ts";
 import type { Mapping } from "../../values/logical.ts";
-import { type Block, COPY_AGAIN, type Origin } from "./block.ts";
+import { type Block, BlockInput, COPY_AGAIN, type Origin } from "./block.ts";
 import { type ByteSource, type DataSource, openSource } from "./byte_source.ts";
-import { blockDecoder, isSameEncoding, resolvedBlocks, smallBlocks } from "./convert.ts";
+import { isSameEncoding, resolvedBlocks, smallBlocks } from "./convert.ts";
 import { containerBlocks, type Header, readHeader } from "./read_container.ts";
 
 /** Some records as values. `placeOf(batch, index)` names one in a message. */
 export interface Batch extends Origin {
   readonly values: unknown[];
+}
+
+/** Some records, each of which is decoded when it is asked for. */
+export interface Run<T = unknown> {
+  readonly block: Block;
+  /** Call it once for each record of the block. */
+  readonly next: () => T;
+}
+
+/** All the records of a run. */
+export function valuesOf<T>({ block, next }: Run<T>): T[] {
+  const values: T[] = [];
+  while (values.length < block.count) values.push(next());
+  return values;
 }
 
 const UNPACK = "Unpack it first, or in a pipe.";
@@ -73,11 +88,19 @@ export class DataFile {
 
   /** The records as values of a schema, some hundreds at a time. Throws `SofaError`. */
   async *batches(reader: Schema, mapping: Mapping): AsyncGenerator<Batch> {
+    for await (const run of this.runs(reader, mapping)) {
+      const { file, before, lines } = run.block;
+      yield { file, before, lines, values: valuesOf(run) };
+    }
+  }
+
+  /** The same one by one. Values that are dropped at once keep an engine's heap small. */
+  async *runs(reader: Schema, mapping: Mapping): AsyncGenerator<Run> {
     const writer = this.header?.schema ?? reader;
-    const decode = blockDecoder(reader, writer, mapping);
+    const read = valueReader(reader, writer, mapping);
+    const input = new BlockInput();
     for await (const block of this.#written(writer)) {
-      const { file, before, lines } = block;
-      yield { file, before, lines, values: decode(block) };
+      yield { block, next: input.records(block, read) };
     }
   }
 

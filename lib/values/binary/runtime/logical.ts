@@ -40,33 +40,43 @@ export function unscale(
 
 /** An integer as big-endian bytes; by default as few as hold it. */
 export function twosComplement(value: bigint, size?: number): Uint8Array {
+  let small = Number(value);
+  if (Math.abs(small) < 2 ** 31) {
+    const bytes = new Uint8Array(size ?? (32 - Math.clz32(small < 0 ? ~small : small) >> 3) + 1);
+    for (let index = bytes.length - 1; index >= 0; index--, small >>= 8) bytes[index] = small;
+    return bytes;
+  }
   size ??= ((value < 0n ? ~value : value).toString(2).length >> 3) + 1;
   return fromHex(BigInt.asUintN(8 * size, value).toString(16).padStart(2 * size, "0"));
 }
 
 /** A decimal with exactly `scale` digits after the point. */
 export function decimalText(judge: Judge, bytes: Uint8Array, scale: number, at?: Step): string {
+  if (bytes.length <= SMALL_DECIMAL) return scaled(smallInteger(bytes, 0, bytes.length), scale);
   if (bytes.length > MOST_DIGITS / 2) {
     judge.fail("a decimal is beyond the limit of 100,000 digits", at);
   }
-  const unscaled = integerOf(bytes);
+  return scaled(BigInt.asIntN(8 * bytes.length, BigInt("0x" + toHex(bytes))), scale);
+}
+
+/** So many bytes always fit a number, which is much faster than a bigint. */
+export const SMALL_DECIMAL = 6;
+
+/** A few big-endian bytes as an integer. */
+export function smallInteger(bytes: Uint8Array, start: number, end: number): number {
+  let value = start < end && bytes[start]! > 127 ? -1 : 0;
+  for (let index = start; index < end; index++) value = 256 * value + bytes[index]!;
+  return value;
+}
+
+/** The text of a decimal, from its digits as a whole number. */
+export function scaled(unscaled: number | bigint, scale: number): string {
   if (scale === 0) return String(unscaled);
   // With an exponent, a few bytes never become a huge string.
   if (scale < 0 || scale > 1000) return unscaled + (scale < 0 ? "E+" : "E") + -scale;
-  const digits = String(unscaled < 0 ? -unscaled : unscaled).padStart(scale + 1, "0");
-  return (unscaled < 0 ? "-" : "") + digits.slice(0, -scale) + "." + digits.slice(-scale);
-}
-
-/** Big-endian bytes as an integer. Most amounts fit a number, which is much faster. */
-function integerOf(bytes: Uint8Array): number | bigint {
-  let value = bytes[0]! > 127 ? -1 : 0;
-  for (let index = 0; index < bytes.length; index++) {
-    value = 256 * value + bytes[index]!;
-    if (Math.abs(value) > 2 ** 52) {
-      return BigInt.asIntN(8 * bytes.length, BigInt("0x" + toHex(bytes)));
-    }
-  }
-  return value;
+  const digits = (unscaled < 0 ? -unscaled : unscaled).toString().padStart(scale + 1, "0");
+  const point = digits.length - scale;
+  return (unscaled < 0 ? "-" : "") + digits.slice(0, point) + "." + digits.slice(point);
 }
 
 /** A big-decimal holds Avro `bytes`, and then its scale as an Avro `int`. */

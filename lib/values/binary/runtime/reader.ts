@@ -5,6 +5,9 @@ import {
   decimalText,
   type Duration,
   durationOf,
+  scaled,
+  SMALL_DECIMAL,
+  smallInteger,
   uuidText,
 } from "./logical.ts";
 import { readText } from "./utf8.ts";
@@ -195,12 +198,13 @@ export class Reader extends Cursor {
     return symbols[this.index(symbols.length, "symbols", at)]!;
   }
 
-  decimal(_precision: number, scale: number, at?: Step): string {
-    return decimalText(this, this.part(this.length(at), at), scale, at);
+  decimal(precision: number, scale: number, at?: Step): string {
+    return this.fixedDecimal(this.length(at), precision, scale, at);
   }
 
   fixedDecimal(size: number, _precision: number, scale: number, at?: Step): string {
-    return decimalText(this, this.part(size, at), scale, at);
+    if (size > SMALL_DECIMAL) return decimalText(this, this.part(size, at), scale, at);
+    return scaled(smallInteger(this.buffer, this.take(size, at), this.position), scale);
   }
 
   bigDecimal(at?: Step): string {

@@ -67,14 +67,31 @@ export function decode<T>(read: (input: Reader) => T, bytes: Uint8Array, offset:
   }
 }
 
-/** So many values in a row, as a block of a container file holds them. */
-export function decodeMany<T>(read: (input: Reader) => T, bytes: Uint8Array, count: number): T[] {
-  const readAll = (input: Reader): T[] => {
-    const values: T[] = [];
-    while (values.length < count) values.push(read(input));
-    return values;
+let idleReader: Reader | undefined;
+
+/** For so many values in a row, which take all the bytes: a function that gives the next. */
+export function decodeMany<T>(
+  read: (input: Reader) => T,
+  bytes: Uint8Array,
+  count: number,
+): () => T {
+  // The caller's code runs between the values, and may decode too.
+  const input = idleReader ?? new Reader();
+  idleReader = undefined;
+  input.load(bytes, 0);
+  return () => {
+    if (--count < 0) throw new AvroError("", "there is no further value");
+    try {
+      const value = read(input);
+      if (count > 0) return value;
+      if (input.position < input.end) input.leftOver();
+      input.unload();
+      idleReader = input;
+      return value;
+    } catch (error) {
+      throw input.explain(error);
+    }
   };
-  return decode(readAll, bytes, 0);
 }
 
 function unreadable(bytes: unknown, offset: number): AvroError {
