@@ -26,7 +26,7 @@ const notes = (count) => Array.from({ length: count }, (_, id) => ({ id, text: `
 const NOTES = notes(30_000).map((note) => `${JSON.stringify(note)}\n`).join("");
 
 /** Files of random schemas in each codec, and one of several blocks and a long record. */
-async function writeSamples(project: Project) {
+async function writeSamples(project: Project, without = []) {
   const names = [];
   async function write(name, schema, values, codec) {
     names.push(name);
@@ -34,7 +34,7 @@ async function writeSamples(project: Project) {
   }
   for (let seed = 0; seed < 40; seed++) {
     const random = new Random(seed);
-    const schema = parseSchema(randomSchema(random));
+    const schema = parseSchema(randomSchema(random, { without }));
     if (!hasValue(schema.type)) continue;
     const values = random.array(20, 20, () => randomValue(random, schema.type));
     await write(`${seed}.avro`, schema, values, WRITTEN[seed % 4]);
@@ -115,7 +115,8 @@ testWith(
   "fastavro reads each codec that SOFA writes, and SOFA all six of fastavro's",
   async () => {
     using project = new Project();
-    const names = await writeSamples(project);
+    // In writing, fastavro takes the first branch that a number fits.
+    const names = await writeSamples(project, ["int", "float", "double"]);
     runPython(COPY_PYTHON, { cwd: project.dir, args: names });
     await compareCopies(project, names);
   },

@@ -29,6 +29,25 @@ Deno.test("what would have to be changed or guessed is refused, with its path", 
   }
 });
 
+Deno.test("short doubles, which take a quick way, agree with JSON's own", () => {
+  const random = new Random(1);
+  const doubles = random.array(
+    5000,
+    5000,
+    () =>
+      Number(
+        `${random.int(-2e9, 2e9) >> random.int(0, 30)}${random.int(0, 9999)}e-${random.int(0, 12)}`,
+      ),
+  );
+  const type = typeOf(array("double"));
+  const bytes = encoder(type, UNCONVERTED)(doubles);
+  equal(print(type, bytes), JSON.stringify(doubles));
+  deepEqual(parse(type, JSON.stringify(doubles)), bytes);
+  for (const text of ["[1.]", "[.5]", "[01.5]", "[1.5.5]", "[-.5]"]) {
+    throws(() => parse(type, text), /no JSON/);
+  }
+});
+
 Deno.test("dates agree with Date, day by day", () => {
   for (let days = -800_000; days < 3_000_000; days += days > -1000 && days < 12_000 ? 1 : 997) {
     const text = new Date(days * 86_400_000).toISOString().split("T")[0];

@@ -32,9 +32,11 @@ export function scalarParser(type: PrimitiveType | EnumSchema | FixedSchema): Pa
       return (input, out) =>
         out.long(input.smallInteger() ?? longFromJson(out, wholeNumber(input, "a long")));
     case "float":
-      return (input, out) => out.float(floatFromJson(out, nearestNumber(input)));
+      return (input, out) =>
+        out.float(floatFromJson(out, input.smallFraction() ?? nearestNumber(input)));
     case "double":
-      return (input, out) => out.double(doubleFromJson(out, nearestNumber(input)));
+      return (input, out) =>
+        out.double(doubleFromJson(out, input.smallFraction() ?? nearestNumber(input)));
     case "bytes":
       return (input, out) => out.bytes(bytesFromJson(out, input.scalar()));
     case "fixed":

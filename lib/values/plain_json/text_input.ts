@@ -5,7 +5,7 @@ import type { Writer } from "../binary/runtime/writer.ts";
 import { invalid, ValueError } from "../value_error.ts";
 import type { Literal } from "./text_output.ts";
 
-const QUOTE = 34, COMMA = 44, MINUS = 45, ZERO = 48, COLON = 58, BACKSLASH = 92;
+const QUOTE = 34, COMMA = 44, MINUS = 45, POINT = 46, ZERO = 48, COLON = 58, BACKSLASH = 92;
 const OPEN_LIST = 91, CLOSE_LIST = 93, OPEN = 123, CLOSE = 125;
 
 const NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
@@ -142,6 +142,29 @@ export class TextInput extends Input {
     if (buffer[start] === ZERO && at > start + 1) return undefined;
     this.position = at;
     return isNegative ? 0 - value : value;
+  }
+
+  /** Takes the next token, if it is a number of up to 15 digits with a point and no exponent. */
+  smallFraction(): number | undefined {
+    const isNegative = this.peek() === MINUS;
+    const { buffer, end } = this;
+    const start = this.position + (isNegative ? 1 : 0);
+    let digits = 0;
+    let divisor = 0;
+    let at = start;
+    for (; at < end && at <= start + 15; at++) {
+      if (buffer[at] === POINT && divisor === 0 && at > start) divisor = 1;
+      else if (buffer[at] - ZERO >>> 0 > 9) break;
+      else {
+        digits = 10 * digits + buffer[at] - ZERO;
+        divisor *= 10;
+      }
+    }
+    if (divisor < 10 || at === end || IN_WORD[buffer[at]]) return undefined;
+    if (buffer[start] === ZERO && buffer[start + 1] !== POINT) return undefined;
+    this.position = at;
+    // Both are exact, so the quotient is the nearest double.
+    return (isNegative ? -digits : digits) / divisor;
   }
 
   /** Takes the next token, if it is a number. */

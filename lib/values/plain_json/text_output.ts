@@ -9,7 +9,7 @@ export interface Literal {
   readonly length: number;
 }
 
-const QUOTE = 34, MINUS = 45, ZERO = 48, BACKSLASH = 92;
+const QUOTE = 34, MINUS = 45, POINT = 46, ZERO = 48, BACKSLASH = 92;
 
 /** Prepares a text for {@link TextOutput.literal}. */
 export function literalOf(text: string): Literal {
@@ -52,7 +52,23 @@ export class TextOutput extends Writer {
       this.ascii(json);
       this.byte(QUOTE);
     } else if ((json | 0) === json) this.integer(json | 0);
-    else this.ascii(`${json}`);
+    else this.#number(json);
+  }
+
+  /** Most numbers have a few digits after the point, and are then printed without a string. */
+  #number(value: number): void {
+    const size = Math.abs(value);
+    const millionths = Math.round(size * 1e6);
+    // No two numbers of 15 digits share a double, so these digits are the fewest that it can have.
+    if (size >= 1e9 || millionths / 1e6 !== size) return this.ascii(JSON.stringify(value));
+    const whole = size | 0;
+    if (value < 0) this.byte(MINUS);
+    this.integer(whole);
+    const point = this.position;
+    // With a 1 before them, the digits keep their zeros. The point takes its place.
+    this.integer(millionths - (whole - 1) * 1e6 | 0);
+    this.buffer[point] = POINT;
+    while (this.buffer[this.position - 1] === ZERO) this.position--;
   }
 
   /** A whole number of 32 bits. */

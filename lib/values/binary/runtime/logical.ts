@@ -71,12 +71,31 @@ export function smallInteger(bytes: Uint8Array, start: number, end: number): num
 
 /** The text of a decimal, from its digits as a whole number. */
 export function scaled(unscaled: number | bigint, scale: number): string {
+  if (typeof unscaled === "number" && scale >= 0 && scale < TENS.length) {
+    const size = Math.abs(unscaled);
+    const whole = Math.floor(size / TENS[scale]!);
+    const text = unscaled < 0 ? "-" + digitsOf(whole, 1) : digitsOf(whole, 1);
+    return scale === 0 ? text : text + "." + digitsOf(size - whole * TENS[scale]!, scale);
+  }
   if (scale === 0) return String(unscaled);
   // With an exponent, a few bytes never become a huge string.
   if (scale < 0 || scale > 1000) return unscaled + (scale < 0 ? "E+" : "E") + -scale;
   const digits = (unscaled < 0 ? -unscaled : unscaled).toString().padStart(scale + 1, "0");
   const point = digits.length - scale;
   return (unscaled < 0 ? "-" : "") + digits.slice(0, point) + "." + digits.slice(point);
+}
+
+const TENS = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9];
+const PAIRS = Array.from({ length: 100 }, (_, value) => String(value).padStart(2, "0"));
+
+/**
+ * A safe integer from 0 on, with zeros before it up to a width. `String` is slower, and its cache
+ * keeps each text alive, which makes the heap grow in a long run.
+ */
+export function digitsOf(value: number, width: number): string {
+  if (value < 100 && width <= 2) return value < 10 && width < 2 ? PAIRS[value]![1]! : PAIRS[value]!;
+  const hundreds = Math.floor(value / 100);
+  return digitsOf(hundreds, width - 2) + PAIRS[value - 100 * hundreds];
 }
 
 /** A big-decimal holds Avro `bytes`, and then its scale as an Avro `int`. */
@@ -162,12 +181,8 @@ export function dateText(days: number): string {
   const month = (5 * inYear + 2) / 153 | 0;
   const year = 400 * era + years + (month > 9 ? 1 : 0);
   const sign = year < 0 ? "-" : year > 9999 ? "+" : "";
-  return sign + padded(Math.abs(year), sign ? 6 : 4) + "-" + padded((month + 2) % 12 + 1, 2) +
-    "-" + padded(inYear - daysBeforeMonth(month) + 1, 2);
-}
-
-function padded(value: number, width: number): string {
-  return String(value).padStart(width, "0");
+  return sign + digitsOf(Math.abs(year), sign ? 6 : 4) + "-" + digitsOf((month + 2) % 12 + 1, 2) +
+    "-" + digitsOf(inYear - daysBeforeMonth(month) + 1, 2);
 }
 
 /** The days since 1970 of a text exactly as `dateText` gives it, or else NaN. */
@@ -177,7 +192,7 @@ export function daysOf(text: string): number {
   const era = Math.floor(year / 400);
   const days = era * DAYS_IN_400_YEARS + daysBeforeYear(year - 400 * era) +
     daysBeforeMonth(month) + Number(text.slice(-2)) - 1 - DAYS_BEFORE_1970;
-  return dateText(days) === text ? days : NaN;
+  return Number.isSafeInteger(days) && dateText(days) === text ? days : NaN;
 }
 
 /** The same for a `date`, which is an int. */

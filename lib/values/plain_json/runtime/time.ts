@@ -1,11 +1,16 @@
 // Times, timestamps and durations in ISO 8601. A second has 10^digits ticks, and none is rounded.
 
 import type { Step } from "../../binary/runtime/cursor.ts";
-import { dateText, daysOf, type Duration, type Judge } from "../../binary/runtime/logical.ts";
+import {
+  dateText,
+  daysOf,
+  digitsOf,
+  type Duration,
+  type Judge,
+} from "../../binary/runtime/logical.ts";
 import { longFromJson, longToJson } from "./scalars.ts";
 
 const SECONDS_A_DAY = 86_400;
-const TWO_DIGITS = Array.from({ length: 60 }, (_, value) => String(value).padStart(2, "0"));
 
 const CLOCK = String.raw`([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d)(?:\.(\d+))?)?`;
 const OFFSET = String.raw`Z|([-+])([01]\d|2[0-3])(?::?([0-5]\d)(?::([0-5]\d))?)?`;
@@ -27,9 +32,9 @@ export function timeToJson(ticks: bigint | number, digits: number): number | str
   const perSecond = ticksOf(digits);
   if (ticks < 0 || ticks >= SECONDS_A_DAY * perSecond) return longToJson(ticks);
   const seconds = Math.floor(Number(ticks) / perSecond);
-  const fraction = String(Number(ticks) - seconds * perSecond).padStart(digits, "0");
-  return TWO_DIGITS[seconds / 3600 | 0] + ":" + TWO_DIGITS[(seconds / 60 | 0) % 60] + ":" +
-    TWO_DIGITS[seconds % 60] + "." + fraction;
+  const fraction = digitsOf(Number(ticks) - seconds * perSecond, digits);
+  return digitsOf(seconds / 3600 | 0, 2) + ":" + digitsOf((seconds / 60 | 0) % 60, 2) + ":" +
+    digitsOf(seconds % 60, 2) + "." + fraction;
 }
 
 /** The ticks of a time of day. */
