@@ -122,7 +122,7 @@ testWith(
   },
 );
 
-testWith([python], "plain JSON spells logical types as fastavro understands them", async () => {
+testWith([python], "plain JSON spells logical types as fastavro understands them", () => {
   const of = (type, logicalType, rest = {}) => ({ type, logicalType, ...rest });
   const schema = record("Times", {
     day: of("int", "date"),

@@ -1,6 +1,7 @@
 // Dates, times and durations as text.
 
 import { conversionOf } from "../../values/logical.ts";
+import { timeToJson } from "../../values/plain_json/runtime/time.ts";
 import { refuse } from "../../values/value_error.ts";
 import { type Storage, underlyingOf } from "../view/storage.ts";
 import type { Form } from "./dialect.ts";
@@ -42,8 +43,6 @@ export function timeForms(spell: (date: string, rest: string) => string) {
 
 /** A time of day, from ticks of which a second has 10^`digits`. */
 function timeText(ticks: bigint, digits: number): string {
-  const perSecond = 10n ** BigInt(digits);
-  if (ticks < 0n || ticks >= SECONDS_A_DAY * perSecond) refuse("a time within a day", ticks);
-  const clock = new Date(Number(ticks / perSecond) * 1000).toISOString().slice(11, 19);
-  return `${clock}.${String(ticks % perSecond).padStart(digits, "0")}`;
+  const isInDay = ticks >= 0n && ticks < SECONDS_A_DAY * 10n ** BigInt(digits);
+  return isInDay ? timeToJson(ticks, digits) as string : refuse("a time within a day", ticks);
 }
