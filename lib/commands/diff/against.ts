@@ -4,7 +4,6 @@ import { basename, dirname, join, relative, resolve } from "node:path";
 import { fail } from "../../diagnostics/sofa_error.ts";
 import { quote } from "../../diagnostics/suggest.ts";
 import { namesIn } from "../../runner/output/disk.ts";
-import { mayStart } from "../../runner/runtime.ts";
 import { kindOf } from "../../schema/find_files.ts";
 import { CommitFiles, DISK } from "../past/files.ts";
 import { configAt, findConfig, type PastProject } from "../past/project.ts";
@@ -27,7 +26,7 @@ export function findAgainst(name: string, config: string): Against {
   const home = dirname(config);
   const repository = !isFolder
     ? openRepository(home, `Nor is ${quote(name)} a folder with an earlier copy of the project.`)
-    : /^\.{0,2}(?:[\\/]|$)/.test(name) || !mayStart("git")
+    : /^\.{0,2}(?:[\\/]|$)/.test(name)
     ? undefined
     : findRepository(home);
   const head = repository && findCommit(repository, name);

@@ -27,7 +27,7 @@ export function lockFindings(
     const released = ledgerOf(state);
     const lost = released ? lostClaims(released, ledgerOf(ours.get(generator)), model) : [];
     return findingsOf(generator, lost, restore, (claim, other) => {
-      const now = other ? `and here ${claimText(other)}` : "which is gone";
+      const now = other ? hereText(claim, other) : "which is gone";
       return `The lock file went backwards: in ${name} ${claimText(claim)}, ${now}`;
     });
   });
@@ -44,7 +44,7 @@ export function rivalFindings(
     const [start, their, our] = [base, theirs, ours].map((it) => ledgerOf(it.get(generator)));
     const rivals = their && our ? rivalClaims(start, their, our, model) : [];
     const describe = (claim: Claim, other?: Claim) =>
-      `${ref} has moved on: there ${claimText(claim)}, and here ${claimText(other!)}`;
+      `${ref} has moved on: there ${claimText(claim)}, ${hereText(claim, other!)}`;
     return findingsOf(generator, rivals, hint, describe);
   });
 }
@@ -60,6 +60,11 @@ function findingsOf(
     messages.push(`The same holds for ${clashes.length - MOST_NAMED} more`);
   }
   return messages.map((message) => ({ store: "lock", generator, message, hint, verdict: "break" }));
+}
+
+function hereText(theirs: Claim, ours: Claim): string {
+  const text = claimText(ours);
+  return text === claimText(theirs) ? "and here it is defined otherwise" : `and here ${text}`;
 }
 
 function claimText(claim: Claim): string {

@@ -34,10 +34,11 @@ export function tableFindings(sides: Sides): Finding[] {
   const { change, risks, differences } = tableEffects(viewOf(oldPlan), viewOf(plan), dialect);
   const [known, all] = [oldState, state].map((it) => (migrationsIn(it) ?? []) as readonly Entry[]);
   const released = known.filter(({ draft }) => !draft);
-  const own = all.slice(Math.max(1, released.length));
+  const goesOn = released.every(({ name }, index) => all[index]?.name === name);
+  const own = goesOn ? all.slice(Math.max(1, released.length)) : [];
   const [touched, dropped] = [touchedBy, droppedBy].map((it) => new Set(own.flatMap(it)));
   // A migration that is written was allowed, and the entry in "allow" is removed after that.
-  const isSettled = known.length > 0 && all.length > 0 && !isRefused;
+  const isSettled = known.length > 0 && all.length > 0 && goesOn && !isRefused;
   const isAllowed = (subject: string) =>
     isSettled || touched.has(subject) || allow.includes(subject) || allow.includes("*");
   const renamed = new Set(own.flatMap(renamedBy));

@@ -129,6 +129,17 @@ export function seriesOf(
     )),
   );
   const heirs = new Map([...sources].map(([now, old]) => [old.fullname, types.get(now.fullname)]));
+  // A type may have moved by an alias that is gone again, or with its table. It kept its numbers.
+  const matched = new Set(heirs.values());
+  const spare = new Set([...types.values()].filter((series) => !matched.has(series)));
+  for (const [type, series] of old.store === "flatbuffers" ? old.types : []) {
+    const keepsAll = (other: Series) =>
+      [...series].every(([key, claims]) =>
+        claims.every((it, at) => isKept(it, other.get(key)?.[at]))
+      );
+    const heir = heirs.has(type) ? undefined : spare.values().find(keepsAll);
+    if (heir && spare.delete(heir)) heirs.set(type, heir);
+  }
   return [...old.types].flatMap(([type, series]) =>
     [...series].map(([key, claims]) => [claims, heirs.get(type)?.get(key) ?? []] as const)
   );

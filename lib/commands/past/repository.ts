@@ -7,6 +7,7 @@ import { fail } from "../../diagnostics/sofa_error.ts";
 import { quote } from "../../diagnostics/suggest.ts";
 import { git } from "../../runner/git.ts";
 import { wayTo } from "../../runner/output/disk.ts";
+import { mayStart } from "../../runner/runtime.ts";
 
 const DEEPEN =
   'Fetch the history: git fetch --unshallow origin "+refs/heads/*:refs/remotes/origin/*"\n' +
@@ -27,12 +28,15 @@ export interface Repository {
 
 /** The work tree that a folder is in. `hint` says what to do if there is none. */
 export function openRepository(folder: string, hint: string): Repository {
+  if (!mayStart("git")) fail("SOFA may not start git", { hint: "Give Deno --allow-run=git." });
   const { status, stdout, complaint } = git(folder, [
     "rev-parse",
     "--is-shallow-repository",
     "--show-cdup",
   ]);
-  if (status === undefined) fail(`Cannot start git: ${complaint}`, { hint: "Install git." });
+  if (status === undefined) {
+    fail("Cannot start git", { hint: "Install it, and put it on the PATH." });
+  }
   if (status !== 0) {
     if (!/not a git repository/i.test(complaint)) fail(`git failed: ${complaint}`);
     fail(`The folder ${folder} is not in a git repository`, { hint });
@@ -43,7 +47,7 @@ export function openRepository(folder: string, hint: string): Repository {
 
 /** The work tree that a folder is in, if git is there and knows one. */
 export function findRepository(folder: string): Repository | undefined {
-  const isInside = git(folder, ["rev-parse", "--git-dir"]).status === 0;
+  const isInside = mayStart("git") && git(folder, ["rev-parse", "--git-dir"]).status === 0;
   return isInside ? openRepository(folder, "") : undefined;
 }
 

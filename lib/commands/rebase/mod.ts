@@ -1,23 +1,16 @@
-import { dirname } from "node:path";
 import { printable } from "../../diagnostics/format.ts";
 import { run as runConfig } from "../../runner/run.ts";
-import { displayPath, readSource } from "../../schema/read_source.ts";
+import { displayPath } from "../../schema/read_source.ts";
 import { defaultConfig } from "../default_config.ts";
 import { parseFlags, UsageError } from "../flags.ts";
 import { showSummary } from "../generate/summary.ts";
-import { CommitFiles } from "../past/files.ts";
 import { holderOf } from "../past/ledger.ts";
-import { findConfig, realConfig } from "../past/project.ts";
-import {
-  findCommit,
-  mergeBase,
-  openRepository,
-  operationOf,
-  refuseRef,
-} from "../past/repository.ts";
+import { realConfig } from "../past/project.ts";
+import { operationOf } from "../past/repository.ts";
 import { say, showDiagnostics } from "../terminal.ts";
-import type { Move } from "./migrations.ts";
-import { type Onto, type Rebase, rewrite } from "./rewrite.ts";
+import type { Move } from "./moves.ts";
+import { findOnto, type Onto } from "./onto.ts";
+import { type Rebase, rewrite } from "./rewrite.ts";
 
 /** What `sofa rebase --help` prints. */
 export const HELP = `Takes a git ref's lock file and migrations as released, and puts this branch's
@@ -47,17 +40,6 @@ export async function run(args: readonly string[]): Promise<number> {
     onHook: (id, command) => say(`${id}: running ${command.trim()}`),
   });
   return 0;
-}
-
-function findOnto(ref: string, config: string): Onto {
-  readSource(config);
-  const repository = openRepository(dirname(config), "This command finishes a merge in git.");
-  const commit = findCommit(repository, ref) ?? refuseRef(repository, ref);
-  const isMerged = mergeBase(repository, commit, ref) === commit;
-  const files = new CommitFiles(repository, commit, ref);
-  const found = findConfig(files, config);
-  const project = found === undefined ? undefined : { name: ref, files, config: found };
-  return { ref, repository, isMerged, project };
 }
 
 function accountOf({ moves, renumberings }: Rebase, { ref, repository }: Onto): string[] {
