@@ -75,17 +75,17 @@ async function merge(seed: number) {
   for (const [branch, letter] of [["main", "a"], ["mine", "b"]]) {
     project.git("checkout", "-q", branch);
     const edits = [];
-    for (let count = 1 + random.below(3); count > 0; count--) {
+    for (let count = random.int(1, 3); count > 0; count--) {
       const before = filesOf(project, "sql").length;
       edits.push({
         kind: random.pick(["add", "add", "widen", "drop", "rename", "index", "list", "key"]),
         record: random.pick(RECORDS),
-        field: letter + random.below(2),
+        field: letter + random.int(0, 1),
         name: `${letter}new${count}`,
       });
       await project.generate(schemaAfter(edits));
       const file = filesOf(project, "sql")[before];
-      if (file && random.below(2)) {
+      if (file && random.bool()) {
         marks.push(`SELECT '${letter}${count}';`);
         project.write({ [file]: `${project.read(file)}${marks.at(-1)}\n` });
       }

@@ -169,6 +169,7 @@ Deno.test("where both branches change the same columns, the merged schema decide
         {},
         "a=0 b=7 id=1",
       ],
+      ["", "long b = 0;", ["long b = 0;"], "long b = 0;", {}, "b=7 id=1"],
       // One renames what the other widens.
       [
         "int x;",

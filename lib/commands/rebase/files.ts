@@ -35,6 +35,19 @@ export function releasedTexts(
   };
 }
 
+/** Of a file that both sides of a merge have added, the text that is not the released one. */
+export function otherAddition(
+  target: string,
+  released: string | undefined,
+  repository: Repository,
+): string | undefined {
+  if (released === undefined || !bytesAt(target)?.includes("<<<<<<< ")) return undefined;
+  const path = wayTo(repository.top, target);
+  const [base, ...sides] = readObjects(repository, [1, 2, 3].map((stage) => `:${stage}:${path}`));
+  const own = sides.find((text) => text && textHashOf(text) !== textHashOf(released));
+  return base ? undefined : own?.toString();
+}
+
 interface Amendments {
   readonly moves: readonly Move[];
   readonly texts: ReadonlyMap<string, string>;
@@ -49,6 +62,7 @@ export function amended(
   places: Places,
 ): Changes {
   const stayed = new Set(moves.filter(({ stray, to }) => to === stray.target).map(({ to }) => to));
+  const sources = new Set(moves.map(({ stray }) => stray.target));
   const merged = leftByGit(changes.files, repository);
   const files = changes.files.map((change): Change => {
     const { file, target, before } = change;
@@ -57,12 +71,12 @@ export function amended(
     if (content === undefined) return merged.has(change) ? { ...change, isForeign: false } : change;
     const isSame = before && textHashOf(before) === textHashOf(Buffer.from(content));
     const status = isSame ? "unchanged" : before ? "updated" : "created";
-    const isForeign = status === "updated" && theirs !== undefined;
+    const isForeign = status === "updated" && theirs !== undefined && !sources.has(target);
     return { ...change, file: { ...file, content, status }, isForeign };
   });
-  const removed = new Set(changes.removals.map(({ target }) => target));
+  const settled = new Set([...changes.files, ...changes.removals].map(({ target }) => target));
   const retired = moves.map(({ stray }) => stray)
-    .filter(({ target }) => !stayed.has(target) && !removed.has(target))
+    .filter(({ target }) => !settled.has(target))
     .map((stray) => retirementOf(stray, places.base));
   return { ...changes, files, retired };
 }

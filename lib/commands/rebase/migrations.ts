@@ -32,7 +32,9 @@ export function rebaseMigrations(start: History, setting: Setting): Rebased {
   for (const each of finals) {
     const all = [...kept, ...steps];
     const { name, ...change } = each.origin!.entry;
-    const moved = transplant(change, each.origin!.earlier, all);
+    const moved: Change | undefined = each.isShared
+      ? { format: change.format, tables: {} }
+      : transplant(change, each.origin!.earlier, all);
     if (!moved || all.length === released) break;
     const isIdle = Object.keys(moved.tables).length === 0 && !moved.drop && !moved.records;
     const entry = { name: renumbered(name, all.length + 1, moved, change), ...moved };
@@ -47,7 +49,7 @@ export function rebaseMigrations(start: History, setting: Setting): Rebased {
   function complete(steps: readonly Entry[], notes: Report): History {
     const folded = finals.filter((each) => !placed.has(each));
     const allow = released === undefined
-      ? folded.flatMap(({ origin }) => droppedBy(origin!.entry))
+      ? folded.filter((it) => !it.isShared).flatMap(({ origin }) => droppedBy(origin!.entry))
       : [];
     const options = { allow: [...allow, ...plan.generator.options.allow as string[] ?? []] };
     const previous = { ...start, migrations: [...kept, ...steps], seen };

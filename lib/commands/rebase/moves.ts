@@ -71,7 +71,7 @@ export function carryAll(
     const next = carried.get(file.target) ?? file.lines;
     const merged = carry(origin ? name(origin.lines) : file.lines, lines, next);
     carried.set(file.target, merged ?? refuse("the statements that were edited have changed"));
-    if (!placed.has(each)) {
+    if (!placed.has(each) || each.isShared) {
       setting.report.warn(`Check the SQL that was added by hand, in ${displayPath(file.target)}`, {
         hint: "Both branches change these tables, so the statements around it were written anew.",
       });

@@ -4,7 +4,7 @@ import { resolve } from "node:path";
 import { Report } from "../../diagnostics/report.ts";
 import { bytesAt } from "../../runner/output/disk.ts";
 import { findStrays, migrationFiles, migrationKey } from "../../runner/output/migration_files.ts";
-import { migrationsIn, type Stray } from "../../runner/output/migration_files.ts";
+import { migrationsIn, numberOf, type Stray } from "../../runner/output/migration_files.ts";
 import type { Prepared } from "../../runner/prepare.ts";
 import type { Plan } from "../../runner/render/plan.ts";
 import { renderPlans } from "../../runner/render/render_plans.ts";
@@ -32,6 +32,8 @@ export type Seen = Readonly<Record<string, object | undefined>>;
 export interface Own {
   readonly stray: Stray;
   readonly lines: string[];
+  /** Whether the released side wrote this very migration too, so that only the edits are ours. */
+  readonly isShared?: boolean;
   /** Its entry, those before it, and its lines as SOFA wrote them. A lock file may be lost. */
   readonly origin?: { entry: Entry; earlier: readonly Entry[]; lines: string[]; seen?: Seen };
 }
@@ -42,6 +44,8 @@ export interface Setting {
   readonly plan: Plan;
   readonly locks: OwnLocks;
   readonly report: Report;
+  /** This branch's text of a released file that both sides have added. */
+  readonly ownText: (target: string) => string | undefined;
 }
 
 /** The migrations on disk that a history does not know, in the order in which they run. */
@@ -57,8 +61,15 @@ export function findOwn(start: History, setting: Setting): Own[] {
   const output = { plan, files, subjects: [], state: start };
 
   const texts = new Map<History, ReturnType<typeof filesOf>>();
-  return findStrays([output], new Map(), prepared.config.base).map((stray) => {
-    const lines = linesOf(bytesAt(stray.target)!.toString());
+  const strays = findStrays([output], new Map(), prepared.config.base)
+    .map((stray) => ({ stray, text: bytesAt(stray.target)!.toString(), isShared: false }));
+  const shared = [...filesOf(start, setting)].flatMap(([key, { target }]) => {
+    const text = setting.ownText(target);
+    const stray = { generator: id, target, key, number: numberOf(target) };
+    return text === undefined ? [] : [{ stray, text, isShared: true }];
+  });
+  return [...shared, ...strays].map(({ stray, text, isShared }) => {
+    const lines = linesOf(text);
     const indexIn = ({ migrations }: History) =>
       migrations.findIndex(({ name }) => migrationKey(name) === stray.key);
     const knows = (history: History) => indexIn(history) >= 0;
@@ -75,10 +86,10 @@ export function findOwn(start: History, setting: Setting): Own[] {
       seen: history.seen?.[history.migrations[indexIn(history)].name],
       lines: texts.get(history)!.get(stray.key)!.lines,
     };
-    const own = { stray, lines: withHeadingOf(origin.lines, lines), origin };
+    const own = { stray, lines: withHeadingOf(origin.lines, lines), isShared, origin };
     return { own, rank: histories.indexOf(history) };
   }).sort((a, b) => a.rank - b.rank || a.own.stray.number - b.own.stray.number)
-    .map(({ own }) => own);
+    .map(({ own }): Own => own).filter((own) => !own.isShared || isEdited(own));
 }
 
 /** What the generator renders for a history, whatever the schemas are. */

@@ -13,7 +13,7 @@ import { renderPlans, type States } from "../../runner/render/render_plans.ts";
 import type { Rewrite } from "../../runner/run.ts";
 import { ledgerOf, lostClaims, underOurIds } from "../past/ledger.ts";
 import { statesOf } from "../past/project.ts";
-import { amended, releasedTexts, warnOfOwn } from "./files.ts";
+import { amended, otherAddition, releasedTexts, warnOfOwn } from "./files.ts";
 import { rebaseMigrations } from "./migrations.ts";
 import type { Move } from "./moves.ts";
 import type { Onto } from "./onto.ts";
@@ -54,13 +54,15 @@ export function rewrite(onto: Onto, prepared: Prepared, places: Places, report: 
     }
   }
 
+  const released = releasedTexts(onto.project, asReleased, prepared);
+  const ownText = (target: string) => otherAddition(target, released(target), repository);
   const moves: Move[] = [];
   const texts = new Map<string, string>();
   for (const plan of prepared.plans) {
     const { id, definition } = plan.generator;
     if (!definition.state || !migrationsIn(previous.get(id))) continue;
     refuseFolding(plan, theirs.get(id), onto.ref);
-    const setting = { prepared, plan, locks, report };
+    const setting = { prepared, plan, locks, report, ownText };
     const rebased = report.attempt(() => rebaseMigrations(previous.get(id) as History, setting));
     if (!rebased) continue;
     previous.set(id, rebased.history);
@@ -75,7 +77,6 @@ export function rewrite(onto: Onto, prepared: Prepared, places: Places, report: 
   }
   const lock = previous.size > 0 ? formatLock(previous) : undefined;
   const isSame = lock === undefined || textHashOf(lock) === textHashOf(bytesAt(places.lock) ?? "");
-  const released = releasedTexts(onto.project, asReleased, prepared);
   const moved = moves.filter(({ stray, to }) => to !== stray.target);
   warnOfOwn(moved, previous, onto.project, report);
   return {
