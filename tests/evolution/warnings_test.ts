@@ -40,6 +40,12 @@ Deno.test("an edit that a store cannot follow names the store, the field and the
     [[given("int", 1), given("int", 2)]],
     [[bare, given("string", "a"), given("string", "b")]],
     [["a", "b:a", "c:b"].map((it) => strings(it)), "flatbuffers t.A.c differs", "serde t.A.c lost"],
+    [
+      ["a", "b:a a", "a"].map((it) => strings(it)),
+      "flatbuffers t.A.a differs",
+      "serde t.A.a misread",
+    ],
+    [["a", "b", "b:a"].map((it) => strings(it))],
     [["a", "b:a", "c:b:a"].map((it) => strings(it))],
     [
       ["a", "b:a a", "b a"].map((it) => strings(it)),

@@ -45,6 +45,7 @@ export function assignSlots(record: RecordEntity, past: Past, enums: Enums, warn
   for (const { indexes, dropped } of holders.filter((holder) => !kept.has(holder))) {
     const last = dropped ?? (past.isVersion1 ? -1 : before.at(-1)!.id);
     for (const index of indexes) slots[index] = { ...slots[index], dropped: last };
+    if (dropped === undefined && !past.isRow) warnOfNamesake(record, before[indexes[0]], warn);
   }
 
   /** `last` is the slot that the field was written to until now. */
@@ -153,6 +154,19 @@ function warnOfLostNames(field: Field, own: readonly Slot[], warn: Warn): void {
     "differs",
     `keeps what buffers have as ${lost}, but Avro no longer reads that name into it`,
     `If Avro messages of that time are kept, keep "${lost}" among the field's aliases.`,
+  );
+}
+
+/** A field that goes takes its aliases along, so Avro reads its oldest values into a namesake. */
+function warnOfNamesake({ fields }: RecordEntity, gone: Slot, warn: Warn): void {
+  const names = gone.was?.map(({ field }) => field).filter((name) => gone.aliases?.includes(name));
+  const namesake = names && fields.find(({ name }) => names.includes(name));
+  if (!namesake) return;
+  warn(
+    namesake.name,
+    "differs",
+    `does not get the values that ${gone.field} had under this name, but in Avro it now does`,
+    `If Avro messages of that time are kept, keep the field ${gone.field}.`,
   );
 }
 

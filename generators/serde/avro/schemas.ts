@@ -1,6 +1,6 @@
 import { code, javaString, SofaError } from "@sofa/cli/template";
 import { RUNTIME } from "../runtime.generated.ts";
-import { type Ancestor, ancestorsOf, columnsOf, fieldsOf } from "../history/lineage.ts";
+import { type Ancestor, ancestorsOf, fieldsOf } from "../history/lineage.ts";
 import type { Definition, History } from "../history/lock.ts";
 
 /** A method holds 64 KB, and a class 65,535 constants. A name in a call takes up to 20 bytes. */
@@ -53,7 +53,7 @@ function callsOf(history: History): string[][] {
     const hasSources = now.sources || ancestors.some(({ definition }) => definition.sources);
     for (const ancestor of ancestors) {
       superseded.add(ancestor.definition);
-      if (hasSources) rows.set(ancestor.definition, withColumns(ancestor, now));
+      if (hasSources) rows.set(ancestor.definition, withColumns(ancestor));
     }
   }
 
@@ -64,9 +64,7 @@ function callsOf(history: History): string[][] {
 }
 
 /** An earlier row's JSON, with the name that each field's column has today. */
-function withColumns(ancestor: Ancestor, now: Definition): string {
-  const { definition } = ancestor;
-  const columns = columnsOf(ancestor, now);
-  const names = fieldsOf(definition).map(({ name }) => columns.get(name) ?? "");
+function withColumns({ definition, heirs }: Ancestor): string {
+  const names = fieldsOf(definition).map(({ name }) => heirs.get(name) ?? "");
   return `${definition.schema.slice(0, -1)},"sofa.columns":${JSON.stringify(names)}}`;
 }

@@ -7,7 +7,7 @@ import {
   type SchemaChange,
   SofaError,
 } from "@sofa/cli/template";
-import { type Ancestor, ancestorsOf, columnsOf, fieldsOf, readersOf } from "./lineage.ts";
+import { type Ancestor, ancestorsOf, fieldsOf, readersOf } from "./lineage.ts";
 import type { Declared, Types } from "./lineage.ts";
 import type { Definition } from "./lock.ts";
 
@@ -59,9 +59,7 @@ export function newBreaks(types: Types, name: string, rules: Rules): Break[] {
 function breaksOf(name: string, now: Definition, ancestors: Ancestor[], rules: Rules): Break[] {
   return ancestors.flatMap((ancestor) => {
     const { definition } = ancestor;
-    const readers = rules.isRow
-      ? columnsOf(ancestor, now)
-      : readersOf(fieldsOf(definition), fieldsOf(now));
+    const readers = rules.isRow ? ancestor.heirs : readersOf(fieldsOf(definition), fieldsOf(now));
     const old = rules.isRow ? rowAs(definition, now, readers) : definition.schema;
     return [
       ...compareDefinitions(old, now.schema, rules.aliasesOf)
@@ -136,9 +134,8 @@ function underlying(type: unknown): unknown {
 
 /** Avro reads an old message in one step. It needs an alias for every name that a field has had. */
 function aliasBreaks({ heirs }: Ancestor, readers: ReadonlyMap<string, string>): Break[] {
-  const owed = new Set(heirs.values());
   const lost = [...heirs].filter(([old, heir]) => readers.get(old) !== heir);
-  const revived = [...readers].filter(([old, reader]) => !heirs.has(old) && owed.has(reader));
+  const revived = [...readers].filter(([old]) => !heirs.has(old));
   return [...lost, ...revived].map(([old, field]): Break => {
     const reader = readers.get(old);
     return {
@@ -146,7 +143,7 @@ function aliasBreaks({ heirs }: Ancestor, readers: ReadonlyMap<string, string>):
       effect: reader ? "misread" : "lost",
       reason: heirs.has(old)
         ? `${field} was once ${old}, and those values now go to ${reader ?? "no field"}`
-        : `${field} would get the values of ${old}, which was removed`,
+        : `${field} would get the values of an earlier ${old}, which was removed`,
       hint: "Keep every name that a field has had among its aliases, and no other field's.",
       key: `alias ${old} ${reader === undefined}`,
     };

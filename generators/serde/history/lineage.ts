@@ -25,7 +25,7 @@ export interface Ancestor {
   /** The full name that the type had. */
   readonly name: string;
   readonly definition: Definition;
-  /** Today's name for each of its fields that has come through every revision since. */
+  /** Today's name for each of its fields that has come through the revisions since, or come back. */
   readonly heirs: ReadonlyMap<string, string>;
 }
 
@@ -33,19 +33,29 @@ export interface Ancestor {
 export function ancestorsOf(types: Types, name: string): Ancestor[] {
   const found: Ancestor[] = [];
   let later = types.get(name)!.at(-1)!;
-  let heirs = new Map(fieldsOf(later).map(({ name }) => [name, name]));
+  const today = new Map(fieldsOf(later).map((field) => [field.name, field]));
+  let heirs = new Map([...today.keys()].map((name) => [name, name]));
+  // Today's fields that were added after the revision in hand, under the names that they got then.
+  let added: (DeclaredField & { heir: string })[] = [];
   for (;;) {
     const before = (name: string) => types.get(name)?.findLast(({ since }) => since < later.since);
     // A history of version 1 shows a rename only by the alias.
     name = later.was ?? [name, ...aliasesOf(later, name)].find(before) ?? name;
     const definition = before(name);
     if (!definition) return found;
-    const next = heirs;
-    heirs = new Map(
-      [...stepOf(definition, later)].flatMap(([old, now]) =>
-        next.has(now) ? [[old, next.get(now)!]] : []
-      ),
-    );
+
+    const [step, next] = [stepOf(definition, later), heirs];
+    const continued = new Set(step.values());
+    for (
+      const field of fieldsOf(later).filter((it) => next.has(it.name) && !continued.has(it.name))
+    ) {
+      const heir = next.get(field.name)!;
+      added.push({ ...field, aliases: [...field.aliases!, ...today.get(heir)!.aliases!], heir });
+    }
+    const revived = matchFields(fieldsOf(definition).filter(({ name }) => !step.has(name)), added);
+    added = added.filter((field) => !revived.has(field));
+    heirs = new Map([...revived].map(([{ heir }, old]) => [old.name, heir]));
+    for (const [old, now] of step) if (next.has(now)) heirs.set(old, next.get(now)!);
     found.push({ name, definition, heirs });
     later = definition;
   }
@@ -57,14 +67,6 @@ export function readersOf(
   now: readonly DeclaredField[],
 ): Map<string, string> {
   return new Map([...matchFields(old, now)].map(([field, source]) => [source.name, field.name]));
-}
-
-/** Today's name for each field of an earlier row. A column that was dropped may have come back. */
-export function columnsOf({ definition, heirs }: Ancestor, now: Definition): Map<string, string> {
-  const taken = new Set(heirs.values());
-  const left = fieldsOf(definition).filter(({ name }) => !heirs.has(name));
-  const free = fieldsOf(now).filter(({ name }) => !taken.has(name));
-  return new Map([...heirs, ...readersOf(left, free)]);
 }
 
 /** A definition's fields; none for an enum or a fixed type. */
