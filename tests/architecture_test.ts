@@ -71,16 +71,23 @@ Deno.test("imports in lib/tables flow the way that the architecture page lists i
   deepEqual(inner.filter(([file, target]) => rank(target) < 0 || rank(target) > rank(file)), []);
 });
 
-Deno.test("only the list of dialects knows a dialect's folder or name", () => {
+Deno.test("only the lists of dialects and drivers know a database's folders or name", () => {
+  const parents = ["lib/data/drivers", "lib/tables/dialects"];
   for (const name of dialects) {
-    const home = `lib/tables/dialects/${name}/`;
+    const isHome = (path) => parents.some((parent) => path.startsWith(`${parent}/${name}/`));
     const knowing = [...GRAPH].filter(([file, targets]) =>
-      !file.startsWith(home) && !file.includes("/runtime") &&
-      (targets.some((target) => target.startsWith(home)) ||
+      !isHome(file) && !file.includes("/runtime") &&
+      (targets.some(isHome) ||
         new RegExp(`["'\`]${name}["'\`]|\\b${name}: `).test(codeOf(file)))
     );
-    deepEqual(knowing.map(([file]) => file), ["lib/tables/dialects/list.ts"]);
+    deepEqual(knowing.map(([file]) => file).sort(), parents.map((parent) => `${parent}/list.ts`));
   }
+});
+
+Deno.test("a driver is loaded only when its database is opened", () => {
+  const eager = /^(?:import (?!type)|\})[^\n]* from "(?:pg|node:sqlite|\.\/\w+\/mod\.ts)"/m;
+  const files = filesIn("lib/data/drivers").filter((file) => eager.test(codeOf(file)));
+  deepEqual(files, ["lib/data/drivers/postgresql/session.ts"]);
 });
 
 Deno.test("only the list of built-ins reaches out of lib/", () => {

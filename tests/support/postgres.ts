@@ -67,7 +67,7 @@ export const quoted = (name: string) => `"${name.replaceAll('"', '""')}"`;
 
 /**
  * A new database. `exec` runs a script. `query` gives rows whose values are texts or null, and
- * `parsed` gives them as the driver does by default. `jdbcUrl` is there on a real server.
+ * `parsed` gives them as the driver does by default. `url` and `jdbcUrl` are there on a real server.
  */
 export async function openPostgres() {
   const db = postgres ? await openPglite() : await openOnServer();
@@ -126,6 +126,7 @@ async function openOnServer() {
   const client = await connect(name);
   const types = { getTypeParser: () => (text) => text };
   return {
+    url: `postgres://postgres@127.0.0.1:${port}/${name}`,
     jdbcUrl: `jdbc:postgresql://127.0.0.1:${port}/${name}?user=postgres`,
     exec: async (sql: string) => void await client.query(sql),
     query: async (text: string, values = []) => (await client.query({ text, values, types })).rows,
@@ -144,6 +145,7 @@ async function openPglite() {
   const oids = (await db.query("SELECT oid FROM pg_type")).rows;
   const parsers = Object.fromEntries(oids.map(({ oid }) => [oid, (text) => text]));
   return {
+    url: undefined,
     jdbcUrl: undefined,
     exec: async (sql: string) => void await db.exec(sql),
     query: async (sql: string, values = []) => (await db.query(sql, values, { parsers })).rows,

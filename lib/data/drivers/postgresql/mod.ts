@@ -1,0 +1,27 @@
+// PostgreSQL, through `pg`. A query gives each value as the server's text, or null.
+
+import type { Dialect } from "../../../tables/dialects/list.ts";
+import type { Access, Connection } from "../connection.ts";
+import { transact } from "../transaction.ts";
+import { openSession } from "./session.ts";
+
+// Said each time, since a server may have another default.
+const BEGIN = {
+  read: "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY",
+  write: "BEGIN ISOLATION LEVEL READ COMMITTED",
+};
+
+/** Connects to the server of a URL such as `postgres://user@host/name`. */
+export async function connect(url: string, _: Access, dialect: Dialect): Promise<Connection> {
+  const session = await openSession(url);
+  const execute = async (sql: string): Promise<void> => void await session.query(sql);
+  return {
+    dialect,
+    name: session.name,
+    execute,
+    query: session.query,
+    parameter: (index) => `$${index + 1}`,
+    transaction: (work, access = "write") => transact(execute, BEGIN[access], work),
+    close: () => session.client.end().catch(() => {}),
+  };
+}
