@@ -79,7 +79,8 @@ testWith([program("bun")], "an edit in an ejected runtime/ folder shows in the o
     project.write({ [path]: `\uFEFF${edited.replaceAll("\n", "\r\n")}` });
     equal(project.sofa([], runtime).status, 0);
     const output = project.read("generated/java/a/AvroSupport.java");
-    ok(output.startsWith("package a;\n\nimport ") && output.includes(`// ${runtime}\nfinal class`));
+    match(output, /^package a;\n\nimport /m);
+    ok(output.includes(`// ${runtime}\nfinal class`) && !output.includes("\uFEFF"));
   }
 });
 

@@ -39,7 +39,7 @@ Deno.test("short doubles, which take a quick way, agree with JSON's own", () => 
         `${random.int(-2e9, 2e9) >> random.int(0, 30)}${random.int(0, 9999)}e-${random.int(0, 12)}`,
       ),
   );
-  const type = typeOf(array("double"));
+  const type = typeOf({ type: "array", items: "double" });
   const bytes = encoder(type, UNCONVERTED)(doubles);
   equal(print(type, bytes), JSON.stringify(doubles));
   deepEqual(parse(type, JSON.stringify(doubles)), bytes);
