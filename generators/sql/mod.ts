@@ -36,9 +36,11 @@ const sql: Generator<MigrationOptions, MigrationState> = defineGenerator<
     dialect: z.enum(dialects).default(dialects[0]),
     allow: z.array(z.string()).default([]),
     released: z.int().min(0).optional(),
+    tool: z.enum(["flyway"]).optional(),
   }),
   // Not under generated/, which people delete and keep out of git.
   naming: ({ id }) => ({ folder: `db/${id}` }),
+  shares: "migrations",
   state: migrationState,
   templates: { schema },
 });

@@ -8,6 +8,7 @@ import {
   type MigrationStep,
   type Template,
 } from "@sofa/cli/template";
+import { forFlyway } from "./flyway.ts";
 
 const FINAL = "Written once by SOFA. You may add to it until it is released.";
 const DRAFT = 'A draft by SOFA, which each run writes anew until "released" reaches it.';
@@ -20,12 +21,15 @@ const schema: Template<"schema", MigrationOptions, MigrationState> = (context) =
       createTables(context),
     ),
   },
-  ...migrations(context).map((migration) => ({
-    path: `migrations/${migration.name}.sql`,
-    content: textOf(migration),
-    once: migration.status === "final",
-    was: migration.was && textOf(migration.was),
-  })),
+  ...migrations(context).flatMap((migration) => {
+    const file = {
+      path: `migrations/${migration.name}.sql`,
+      content: textOf(migration),
+      once: migration.status === "final",
+      was: migration.was && textOf(migration.was),
+    };
+    return context.options.tool === "flyway" ? forFlyway(file, migration) : file;
+  }),
 ];
 export default schema;
 

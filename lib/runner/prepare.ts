@@ -9,6 +9,7 @@ import { loadSchemas } from "../schema/load_schemas.ts";
 import { compileHooks, type Hooks } from "./hooks/compile.ts";
 import { loadGenerators } from "./load/generators.ts";
 import { loadPlugins } from "./load/plugins.ts";
+import { userFilesOf } from "./load/user_files.ts";
 import { type Ground, type Plan, planGenerator } from "./render/plan.ts";
 import { readCatalogs } from "./load/catalogs.ts";
 
@@ -56,7 +57,10 @@ export async function prepare(config: LoadedConfig, report: Report): Promise<Pre
   for (const generator of generators) {
     const entry = broken ? { ...generator.entry, filters: undefined } : generator.entry;
     const base = plans.get(entry.overrides);
-    const plan = report.attempt(() => planGenerator({ ...generator, entry }, base, ground, report));
+    const plan = report.attempt(() => {
+      const plan = planGenerator({ ...generator, entry }, base, ground, report);
+      return { ...plan, userFiles: userFilesOf(plan, config.base) };
+    });
     if (plan) plans.set(generator.id, plan);
   }
   const hooks = compileHooks(generators, ground, report);

@@ -7,6 +7,7 @@ import { type Settings, withSettings } from "../config/values.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { Report } from "../diagnostics/report.ts";
 import type { Hooks } from "./hooks/compile.ts";
+import { keepIgnored } from "./ignored_props.ts";
 import { type Changes, findChanges } from "./output/changes.ts";
 import { bytesAt } from "./output/disk.ts";
 import { nextLock, readLock } from "./output/lock_file.ts";
@@ -136,6 +137,7 @@ async function renderAll(request: Request, { config, places }: Loaded, report: R
   const previous = report.attempt(() => readLock(places.lock));
   const prepared = await prepare(config, report);
   request.onPrepared?.(prepared);
+  keepIgnored(prepared, previous!);
   const outputs = renderPlans(prepared, previous!, report, request);
   return { prepared, outputs, previous: previous!, lock: nextLock(previous!, outputs) };
 }

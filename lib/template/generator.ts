@@ -48,6 +48,8 @@ export interface Generator<Options = AnyOptions, State = unknown> {
   readonly identifier?: (text: string, place: "name" | "namespace", options: Options) => string;
   /** Whether each file starts with a comment that it is generated, and from which type. */
   readonly notice?: boolean;
+  /** A folder in its own where users keep files too. Its context gets their names, as `userFiles`. */
+  readonly shares?: string;
   /** A template for each kind that it renders. */
   readonly templates?: { readonly [Kind in TemplateKind]?: Template<Kind, Options, State> };
   /** For each kind, which entities to render: what a template's file exports as `when`. */

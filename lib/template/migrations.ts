@@ -3,6 +3,8 @@ import type { MigrationStep } from "../tables/changes/step.ts";
 import { dialectOf } from "../tables/dialects/list.ts";
 import { creation, foldedBy, migrationsOf, nextHistory } from "../tables/migrations/history.ts";
 import type { Migration, MigrationOptions, MigrationState } from "../tables/migrations/history.ts";
+import { exceptionsOf, warningOf } from "../tables/migrations/ignored.ts";
+import { notesOn } from "../tables/view/guesses.ts";
 import { idleProperties } from "../tables/view/indexes.ts";
 import { propertyProblems } from "../tables/view/properties.ts";
 import { tables } from "../tables/view/tables.ts";
@@ -16,20 +18,20 @@ import type { GeneratorContext, SchemaContext } from "./template.ts";
  * import { defineGenerator, migrations, migrationState, render } from "@sofa/cli";
  * import { match } from "node:assert/strict";
  *
- * const flyway = defineGenerator({
+ * const dbmate = defineGenerator({
  *   state: migrationState,
  *   templates: {
  *     schema: (context) =>
  *       migrations(context).map(({ name, status, steps }) => ({
- *         path: `V${name.replace("_", "__")}.sql`,
- *         content: steps.map(({ sql }) => sql).join("\n"),
+ *         path: `${name}.sql`,
+ *         content: ["-- migrate:up", ...steps.map(({ sql }) => sql), "-- migrate:down"].join("\n"),
  *         once: status === "final",
  *       })),
  *   },
  * });
  * const schemas = ["examples/shop/schemas"];
- * const [file] = await render({ schemas, generators: [{ id: "flyway", use: flyway }] });
- * match(file.path, /V0001__create_tables/);
+ * const [file] = await render({ schemas, generators: [{ id: "dbmate", use: dbmate }] });
+ * match(file.path, /0001_create_tables/);
  * ```
  *
  * @throws {SofaError} for changes that would destroy data or cannot apply, unless they are allowed.
@@ -38,14 +40,20 @@ export function migrationState(
   previous: MigrationState | undefined,
   context: GeneratorContext<MigrationOptions>,
 ): MigrationState {
-  const { id, model, options } = context;
+  const { id, model, options, userFiles } = context;
   const view = viewOf(context);
   for (
     const { message, hint } of [...propertyProblems(model), ...idleProperties(model, tables(model))]
   ) {
     context.warn(message, hint);
   }
-  const { history, differences } = nextHistory(previous, { id, model, view }, options);
+  const { history, differences, created } = nextHistory(
+    previous,
+    { id, model, view, userFiles },
+    options,
+  );
+  for (const exception of exceptionsOf(view)) context.warn(...warningOf(exception, id));
+  for (const note of notesOn(created)) context.note?.(...note);
   for (const { type, field, effect, reason, advice } of differences) {
     const message = `${field ? `${type}.${field}` : type}: rows and old messages will differ`;
     context.warn(`${message}: ${reason}`, advice, { store: "tables", type, field, effect });

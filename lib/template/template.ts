@@ -79,6 +79,10 @@ export interface GeneratorContext<Options = AnyOptions> {
   from<E extends Entity>(id: string, entity: E): Extract<Entity, { kind: E["kind"] }>;
   /** Shows a warning, and goes on. Give `impact` if stored data is at stake: `sofa diff` reads it. */
   warn(message: string, hint?: string, impact?: Impact): void;
+  /** Tells the user something that is no fault. The command line prints it after its summary. */
+  readonly note?: (message: string, hint?: string) => void;
+  /** The names of the user's own files in the folder that the generator `shares`. */
+  readonly userFiles?: readonly string[];
 }
 
 /** What the `schema` template is given. It runs once. */

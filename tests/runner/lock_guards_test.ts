@@ -63,7 +63,7 @@ Deno.test("a migration that the lock file does not know is an error, and a user'
   project.write({ "sofa.lock": base, ...order("long a = 0;") });
   await refuses(
     project,
-    /0002_alter_order_\w+.sql is a migration that [^]*sofa rebase --onto[^]*0002_alter_order_\w+.xml/,
+    /0008_alter_order_\w+.sql is a migration that [^]*sofa rebase --onto[^]*0002_alter_order_\w+.xml/,
   );
   const { status, stderr } = project.sofa(["--check"]);
   equal(status, 1);

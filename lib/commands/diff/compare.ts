@@ -4,6 +4,7 @@ import type { Report } from "../../diagnostics/report.ts";
 import { compareVersions, type SchemaChange } from "../../evolution/compare_versions.ts";
 import { loadConfig } from "../../runner/load/config.ts";
 import { readLock } from "../../runner/output/lock_file.ts";
+import { keepIgnored } from "../../runner/ignored_props.ts";
 import { prepare, type Prepared } from "../../runner/prepare.ts";
 import type { States } from "../../runner/render/render_plans.ts";
 import { displayPath } from "../../schema/read_source.ts";
@@ -54,6 +55,8 @@ export async function compareProject(request: Request, report: Report): Promise<
 
   const old = await prepareOther(base, { prepared, file }, report);
   const oldStates = underOurIds(statesOf(base), states, ids);
+  keepIgnored(prepared, states);
+  keepIgnored(old, oldStates);
   const changes = compareVersions(old.graph.schemas, prepared.graph.schemas);
   const { findings: stores, next } = await storeFindings({
     ours: { prepared, states },

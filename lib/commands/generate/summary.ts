@@ -52,6 +52,16 @@ export function showSummary(
     line(id, "no longer in the config", `${count(length, "file")} ${removed}`);
   }
   if (records.lock) say(`${displayPath(places.lock)} ${written}`);
+  for (const { message, hint } of notesOf(outputs)) {
+    say(`${paint("cyan", "note:")} ${printable(hint ? `${message}\n  ${hint}` : message)}`);
+  }
+}
+
+/** Two generators of the same tables have the same to say. */
+function notesOf(outputs: Outcome["outputs"]) {
+  return [
+    ...new Map(outputs.flatMap(({ notes = [] }) => notes).map((it) => [it.message, it])).values(),
+  ];
 }
 
 /** Prints what `--dry-run` found. */
@@ -89,6 +99,7 @@ export function jsonOf(results: readonly Result[]): object {
       ],
       lock: outcome?.records.lock && entry(outcome.places.lock, undefined, "updated"),
       diagnostics,
+      notes: outcome && notesOf(outcome.outputs).length > 0 ? notesOf(outcome.outputs) : undefined,
     };
   });
   return { format: JSON_FORMAT, ok: results.every(({ ok }) => ok), configs };

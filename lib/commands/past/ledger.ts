@@ -3,7 +3,7 @@
 
 import { matchTypes } from "../../evolution/match_types.ts";
 import type { Model } from "../../model/types.ts";
-import { migrationsIn } from "../../runner/output/migration_files.ts";
+import { migrationsIn, numberOf } from "../../runner/output/migration_files.ts";
 import type { States } from "../../runner/render/render_plans.ts";
 
 /** One number, and what it stands for. */
@@ -48,8 +48,8 @@ interface Definition {
 export function ledgerOf(state: unknown): Ledger | undefined {
   const migrations = migrationsIn(state);
   if (migrations) {
-    const claims = migrations.map(({ name, draft, ...change }, index): Claim => ({
-      ...{ noun: "migration", number: index + 1, type: "", names: [name] },
+    const claims = migrations.map(({ name, draft, ...change }): Claim => ({
+      ...{ noun: "migration", number: numberOf(name), type: "", names: [name] },
       meaning: JSON.stringify({ ...change, drafted: undefined }),
       isDraft: draft,
     }));

@@ -5,6 +5,7 @@ import { bytesAt } from "../../runner/output/disk.ts";
 import { migrationKey } from "../../runner/output/migration_files.ts";
 import { nextState } from "../../runner/render/render_plans.ts";
 import type { Change } from "../../tables/changes/change.ts";
+import { nextNumber, numberIn, upTo } from "../../tables/migrations/numbers.ts";
 import { droppedBy, touchedBy, transplant } from "../../tables/migrations/transplant.ts";
 import { shortHash } from "../../tables/view/distinct_names.ts";
 import { linesOf, withHeadingOf } from "./carry.ts";
@@ -22,7 +23,9 @@ export function rebaseMigrations(start: History, setting: Setting): Rebased {
   const { prepared, plan, report } = setting;
   const { released } = plan.generator.options as { released?: number };
   const own = findOwn(start, setting);
-  const kept = start.migrations.slice(0, released);
+  const strays = new Set(own.map(({ stray }) => stray.key));
+  const userFiles = plan.userFiles?.filter((file) => !strays.has(migrationKey(file)!)) ?? [];
+  const kept = upTo(start.migrations, released);
   const finals = own.filter(({ origin }) => origin && !origin.entry.draft);
 
   // Each stays a step of its own as long as it can, since added SQL may rely on the steps' order.
@@ -35,9 +38,13 @@ export function rebaseMigrations(start: History, setting: Setting): Rebased {
     const moved: Change | undefined = each.isShared
       ? { format: change.format, tables: {} }
       : transplant(change, each.origin!.earlier, all);
-    if (!moved || all.length === released) break;
+    // It keeps its number where that is still free, since the user's later files may rely on it.
+    const own = numberIn(name);
+    const isFree = own >= nextNumber(all) && !userFiles.some((file) => numberIn(file) === own);
+    const number = isFree ? own : nextNumber(all, userFiles);
+    if (!moved || (released !== undefined && number > released)) break;
     const isIdle = Object.keys(moved.tables).length === 0 && !moved.drop && !moved.records;
-    const entry = { name: renumbered(name, all.length + 1, moved, change), ...moved };
+    const entry = { name: renumbered(name, number, moved, change), ...moved };
     if (!isIdle || (isEdited(each) && !hasTwin(each, { ...start, migrations: all }, setting))) {
       steps.push(entry);
       seen[entry.name] = together(seen[all.at(-1)?.name ?? ""], each.origin!.seen);
@@ -88,7 +95,7 @@ function together(theirs: Seen | undefined, ours: Seen | undefined): Seen | unde
   return Object.fromEntries(keys.map((key) => [key, { ...theirs[key], ...ours[key] }]));
 }
 
-function renumbered(name: string, number: number, change: Change, was: Change): string {
+function renumbered(name: string, number: bigint, change: Change, was: Change): string {
   const text = JSON.stringify(change);
   const hash = text === JSON.stringify(was) ? name.slice(-6) : shortHash(text).slice(0, 6);
   return String(number).padStart(4, "0") + name.replace(/^\d+/, "").slice(0, -6) + hash;

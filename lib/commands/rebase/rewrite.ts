@@ -3,6 +3,7 @@
 import type { Report } from "../../diagnostics/report.ts";
 import { fail } from "../../diagnostics/sofa_error.ts";
 import { quote } from "../../diagnostics/suggest.ts";
+import { keepIgnored } from "../../runner/ignored_props.ts";
 import { bytesAt, textHashOf } from "../../runner/output/disk.ts";
 import { formatLock } from "../../runner/output/lock_file.ts";
 import { migrationsIn } from "../../runner/output/migration_files.ts";
@@ -11,6 +12,7 @@ import type { Prepared } from "../../runner/prepare.ts";
 import type { Plan } from "../../runner/render/plan.ts";
 import { renderPlans, type States } from "../../runner/render/render_plans.ts";
 import type { Rewrite } from "../../runner/run.ts";
+import { numberIn } from "../../tables/migrations/numbers.ts";
 import { ledgerOf, lostClaims, underOurIds } from "../past/ledger.ts";
 import { statesOf } from "../past/project.ts";
 import { amended, otherAddition, releasedTexts, warnOfOwn } from "./files.ts";
@@ -56,6 +58,7 @@ export function rewrite(onto: Onto, prepared: Prepared, places: Places, report: 
 
   const released = releasedTexts(onto.project, asReleased, prepared);
   const ownText = (target: string) => otherAddition(target, released(target), repository);
+  keepIgnored(prepared, previous);
   const moves: Move[] = [];
   const texts = new Map<string, string>();
   for (const plan of prepared.plans) {
@@ -89,7 +92,7 @@ export function rewrite(onto: Onto, prepared: Prepared, places: Places, report: 
 }
 
 function refuseFolding({ generator: { id, options, locate } }: Plan, state: unknown, ref: string) {
-  const { length } = migrationsIn(state)?.filter(({ draft }) => !draft) ?? [];
+  const length = numberIn(migrationsIn(state)?.findLast(({ draft }) => !draft)?.name);
   if (typeof options.released !== "number" || options.released >= length) return;
   fail(`"released" is ${options.released}, but ${quote(ref)} has released ${length} migrations`, {
     at: locate(["options", "released"]),

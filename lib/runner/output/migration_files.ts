@@ -6,7 +6,8 @@ import type { Output, RenderedFile, States } from "../render/render_plans.ts";
 import { bytesAt, namesIn, wayTo } from "./disk.ts";
 import type { Removal } from "./stale_files.ts";
 
-const NAME = /^[A-Z]?(\d+)_+[a-z\d_]+_([\da-f]{6})(?:\.[a-zA-Z]+)*$/;
+/** Flyway's settings for a migration stand beside it, in a `.conf` that is generated like any file. */
+const NAME = /^[A-Z]?(\d+)_+[a-z\d_]+_([\da-f]{6})(?:\.[a-zA-Z]+)*(?<!\.conf)$/;
 
 /** What every entry of a history of migrations has. */
 export interface NamedMigration {

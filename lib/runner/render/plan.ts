@@ -24,6 +24,8 @@ export interface Plan {
   /** Whether its `schema` template runs. */
   readonly runsSchema: boolean;
   readonly shared: Namer["shared"];
+  /** The names of the user's files in the folder that it shares. */
+  readonly userFiles?: readonly string[];
 }
 
 /** What all generators of a run start from. */

@@ -40,6 +40,14 @@ export interface Output {
   readonly subjects: readonly (Entity | undefined)[];
   /** What it wants to remember; `undefined` if nothing. */
   readonly state: unknown;
+  /** What it has to tell the user, apart from warnings. */
+  readonly notes?: readonly Note[];
+}
+
+/** Something that is worth knowing, and no fault. */
+export interface Note {
+  readonly message: string;
+  readonly hint?: string;
 }
 
 /** The state of each generator after the last run, by id. */
@@ -61,9 +69,11 @@ export function renderPlans(
   const { plans } = prepared;
   const runs = (id: string) => only?.includes(id) ?? true;
   const infos = plans.map(infoOf);
-  const contexts = plans.map((plan) =>
-    contextOf(plan, prepared, infos, runs(plan.generator.id) ? report : new Report())
-  );
+  const notes = plans.map((): Note[] => []);
+  const contexts = plans.map((plan, index): GeneratorContext => ({
+    ...contextOf(plan, prepared, infos, runs(plan.generator.id) ? report : new Report()),
+    note: (message, hint) => void notes[index].push({ message, hint }),
+  }));
 
   for (const [index, { generator: { id, definition, locate } }] of plans.entries()) {
     try {
@@ -86,7 +96,7 @@ export function renderPlans(
     // A template that fails for one entity mostly fails for all, so the first failure ends it.
     const files = report.attempt(() => renderPlan(plan, context, claims, onProgress)) ?? [];
     const subjects = claims.slice(claims.length - files.length).map(({ entity }) => entity);
-    return [{ plan, files, subjects, state }];
+    return [{ plan, files, subjects, state, notes: notes[index] }];
   });
   checkPaths(claims, prepared.config.base, report);
   report.check();
@@ -118,7 +128,7 @@ function infoOf({ generator, model, entities, shared }: Plan): GeneratorInfo & {
 }
 
 function contextOf(
-  { generator: { id, options, locate }, model, entities }: Plan,
+  { generator: { id, options, locate }, model, entities, userFiles }: Plan,
   { values }: Prepared,
   generators: readonly GeneratorInfo[],
   report: Report,
@@ -138,7 +148,7 @@ function contextOf(
   }
   const warn = (message: string, hint?: string, impact?: Impact) =>
     report.warn(message, { at: locate([]), hint, impact });
-  return { id, model, entities, values, options, generators, from, warn };
+  return { id, model, entities, values, options, generators, from, warn, userFiles };
 }
 
 function renderPlan(

@@ -19,6 +19,8 @@ export interface ColumnChange extends ColumnState {
   readonly fill?: string;
   /** The boolean column that says which rows get it. */
   readonly where?: string;
+  /** For a new part of a key: its value in SQL, under the names before the migration. */
+  readonly early?: string;
   /** What to rename in its JSON. */
   readonly branches?: readonly BranchRename[];
 }
@@ -80,7 +82,14 @@ export class Replay implements Snapshot {
         if (!drop.includes(name)) columns.set(renamed(name), column);
       }
       for (const [name, column] of Object.entries(changed)) {
-        const { was: _was, fill: _fill, where: _where, branches: _branches, ...state } = column;
+        const {
+          was: _was,
+          fill: _fill,
+          where: _where,
+          early: _early,
+          branches: _branches,
+          ...state
+        } = column;
         columns.set(name, state);
       }
       return { name, change, old, now: { head, columns } };

@@ -17,6 +17,8 @@ export interface SqlDialect {
   text(text: string): string;
   /** The literal for what a {@link Form} gave, other than a string. */
   literal(value: unknown, type: Scalar): string;
+  /** The expression for a new random UUID. */
+  readonly randomUuid: string;
   /** What follows the closing bracket of `CREATE TABLE`. */
   readonly tableOptions: string;
   /** Whether keys and checks are declared with their names. */
@@ -29,4 +31,6 @@ export interface SqlDialect {
   refuseChanged?(value: unknown, storage: Storage): void;
   /** The statements of a migration. Those of a change that is in a lock file may never differ. */
   steps(applied: Applied): MigrationStep[];
+  /** Such statements as Flyway can read them, if it cannot as they are. */
+  forFlyway?(steps: readonly MigrationStep[]): MigrationStep[];
 }

@@ -3,6 +3,7 @@
 import type { Altered, ColumnChange } from "../changes/change.ts";
 import type { SqlDialect } from "./dialect.ts";
 import type { Constraint } from "../changes/constraints.ts";
+import type { EarlyColumn } from "../changes/early_columns.ts";
 import { type Shape, storedAs } from "../changes/shape.ts";
 import type { ColumnState, TableState } from "../changes/state.ts";
 import type { MigrationStep, StepAction, StepColumn } from "../changes/step.ts";
@@ -89,6 +90,14 @@ export class Statements {
     if (fill === undefined) return;
     const condition = where === undefined ? "" : ` WHERE ${this.name(where)}`;
     this.add(`UPDATE ${this.name(table)} SET ${this.name(name)} = ${fill}${condition}`);
+  }
+
+  /** Adds and fills the columns that a new key needs while the old one is still there. */
+  addEarly(columns: readonly EarlyColumn[]): void {
+    for (const { table, name, state, value } of columns) {
+      this.addColumn(table, name, state);
+      this.fill(table, name, { ...state, fill: value });
+    }
   }
 
   /** The JSON text of an expression, with the new names of its branches. */

@@ -9,7 +9,7 @@ import { storedAs } from "../changes/shape.ts";
 import type { SqlDialect } from "../dialects/dialect.ts";
 import type { Aliases } from "./aliases.ts";
 import { type Difference, differencesOf } from "./differences.ts";
-import { fillOf, knownLength, misspeltFill, startsFilled } from "./fill.ts";
+import { fillOf, keyFillOf, knownLength, misspeltFill, startsFilled } from "./fill.ts";
 import { type Match, matchTables } from "./match.ts";
 import { shapeChecker } from "./misfit.ts";
 import type { ColumnState, Snapshot, TableState } from "../changes/state.ts";
@@ -41,7 +41,7 @@ const RENAMED = 'If it was renamed, give the old name in "aliases".';
 const LONGER = "Make sure that no text is longer, or the migration fails. It cuts none.";
 const WRAP = "A listed record gets an added id: to keep its key, list a record that holds it.";
 const UNKEYED =
-  `To keep the added id, mark no field as "primary", and make one that is named like a key nullable, or rename it.`;
+  'To keep the added id, mark no field as "primary": true, and one that is named like a key as false.';
 
 /** The change from `before` to the tables of `view`. */
 export function compare(
@@ -63,7 +63,9 @@ export function compare(
     const label = (column: string) => `The column ${quote(column)} of ${quote(table.name)}`;
 
     function added(column: Column, state: ColumnState): ColumnChange {
-      if (column.purpose !== "value" && column.purpose !== "presence") return state;
+      if (column.purpose !== "value" && column.purpose !== "presence") {
+        return { ...state, early: keyFillOf(table, column, matches, dialect) };
+      }
       let problem = "is new and required, so the rows that exist have no value for it";
       try {
         const known = knownLength(column.path, match);
@@ -254,7 +256,8 @@ function checkIdentity(table: Table, { old, columns }: Match, risks: Risk[]): vo
         ? UNKEYED
         : isAdded && entity.isDependent
         ? WRAP
-        : "Keep the fields of the key as they were.",
+        : "Keep the fields of the key as they were." +
+          (isAdded ? " Else each row gets a random id." : ""),
     });
   }
 }

@@ -6,9 +6,12 @@ import { fieldSchemas, toColumn, toLiteral } from "../rows/column_value.ts";
 import { defaultValue } from "../../values/default_value.ts";
 import { type MisspeltDecimal, misspeltDecimalIn } from "../../schema/doubtful_defaults.ts";
 import type { DefaultValue } from "../../schema/types.ts";
+import { spareName } from "../changes/early_columns.ts";
 import type { SqlDialect } from "../dialects/dialect.ts";
 import type { Match } from "./match.ts";
 import { pathText } from "./snapshot.ts";
+
+const OWNER = "sofa__owner";
 
 /**
  * The literal for a new `value` or `presence` column, and the flag of the rows that have its
@@ -38,6 +41,28 @@ export function fillOf(
   if (value === null) return { fill: "NULL" };
   const field = fieldSchemas(table.record, path).at(-1)!;
   return { fill: toLiteral(column, toColumn(column, field, value), dialect), where };
+}
+
+/** The SQL for a new `id`, or for a column by which rows follow their owner's new key. */
+export function keyFillOf(
+  table: Table,
+  column: Column,
+  matches: ReadonlyMap<Table, Match>,
+  dialect: SqlDialect,
+): string | undefined {
+  if (column.purpose === "id") return dialect.randomUuid;
+  const link = table.owners.find(({ columns }) => columns.includes(column));
+  const match = matches.get(table)!;
+  const [old, owner] = link ? [match.links.get(link), matches.get(link.owner)] : [];
+  if (!old || !owner) return undefined;
+  const key = column.references!;
+  const source = owner.columns.get(key) ?? (key.purpose === "id" && spareName(key.name));
+  if (!source) return undefined;
+  const name = (...parts: string[]) => parts.map((part) => dialect.identifier(part)).join(".");
+  const pairs = Object.entries(old.columns)
+    .map(([from, to]) => `${name(OWNER, to)} = ${name(match.name, from)}`);
+  return `(SELECT ${name(OWNER, source)} FROM ${name(owner.name)} AS ${name(OWNER)} ` +
+    `WHERE ${pairs.join(" AND ")})`;
 }
 
 /** The decimal, spelled as nobody means it, that {@link fillOf} would put into a `value` column. */

@@ -14,6 +14,8 @@ import { type Backfills, trackBackfills } from "./backfills.ts";
 import { compare } from "./compare.ts";
 import { changedDefaults, type Defaults } from "./defaults.ts";
 import type { Difference } from "./differences.ts";
+import { exceptionsOf, type Ignored } from "./ignored.ts";
+import { nextNumber, numberIn, upTo } from "./numbers.ts";
 import { refuseRisks } from "./refusal.ts";
 import { takeSnapshot } from "./snapshot.ts";
 
@@ -26,8 +28,10 @@ export interface MigrationOptions {
   readonly dialect?: Dialect;
   /** The tables and `table.column`s that a migration may harm; `*` stands for all. */
   readonly allow?: readonly string[];
-  /** How many migrations are released. All later changes are then folded into one draft. */
+  /** The number of the last released migration. All later changes are then folded into one draft. */
   readonly released?: number;
+  /** The tool that runs the migrations, if it needs them in a form of its own. */
+  readonly tool?: "flyway";
 }
 
 /** What the lock file keeps of migrations. Only {@link migrations} reads the rest of it. */
@@ -63,64 +67,130 @@ interface Entry extends Change {
 interface Seen {
   readonly aliases?: Aliases;
   readonly defaults?: Defaults;
+  readonly ignored?: Ignored;
 }
 
 /** The tables as last migrated are what these changes add up to. */
 interface History extends MigrationState {
   readonly dialect: Dialect;
+  readonly tool?: "flyway";
   readonly migrations: readonly Entry[];
   /** By migration. Where one is absent there was nothing, or in format 1 nothing is known. */
   readonly seen?: { readonly [name: string]: Seen | undefined };
 }
 
+/** What a history goes on from. */
+interface Today {
+  readonly id: string;
+  readonly model: Model;
+  readonly view: readonly Table[];
+  /** The names of the user's own files among the migrations. */
+  readonly userFiles?: readonly string[];
+}
+
 /** The history that leads to the tables of `view`. Refuses harm that is not allowed. */
 export function nextHistory(
   previous: MigrationState | undefined,
-  { id, model, view }: { id: string; model: Model; view: readonly Table[] },
-  { dialect = dialects[0], allow = [], released }: MigrationOptions,
-): { history: History; differences: Difference[] } {
+  { id, model, view, userFiles = [] }: Today,
+  { dialect = dialects[0], allow = [], released, tool: given }: MigrationOptions,
+): { history: History; differences: Difference[]; created: Table[] } {
   const earlier = previous && historyOf(previous, id, dialect);
   const known = earlier?.migrations ?? [];
-  if (released !== undefined && released > known.length) {
+  const tool = given === "flyway" ? given : undefined;
+  if (earlier) checkTool(earlier, tool, id);
+  const others = userFiles.filter((file) => !known.some(({ name }) => isFileOf(file, name)));
+  const last = nextNumber(known, others) - 1n;
+  if (released !== undefined && released > last) {
     throw new SofaError(`"released" is ${released}, but ${quote(id)} has no such migration`, {
-      hint: `It is the number of the last migration that is in use, from 0 to ${known.length}.`,
+      hint: `It is the number of the last migration that is in use, from 0 to ${last}.`,
     });
   }
-  const all = known.slice(0, released).map(asReleased);
-  const replay = new Replay();
-  const backfills: Backfills = new Map();
-  for (const entry of all) trackBackfills(backfills, replay.apply(entry));
-
-  const seen = new Map(all.map(({ name }) => [name, earlier!.seen?.[name]]));
-  const last = all.at(-1);
-  const lastSeen = last && (seen.get(last.name) ?? (last.format ? {} : undefined));
-  const before = { ...replay, aliases: lastSeen && (lastSeen.aliases ?? {}) };
-  const comparison = compare(before, view, model, dialectOf(dialect));
+  const { entries, replay, backfills, told, aliases } = baselineOf(earlier, released);
+  const comparison = compare({ ...replay, aliases }, view, model, dialectOf(dialect));
   refuseRisks(comparison.risks, allow, id);
 
-  const { change, aliases } = comparison;
+  const { change, matches } = comparison;
+  const seen = new Map(entries.map(({ name }) => [name, earlier!.seen?.[name]]));
   if (change) {
-    const draft = released === undefined ? undefined : true;
-    all.push({ name: nameOf(change, all.length + 1), format: FORMAT, draft, ...change });
+    // A draft stays in its place, since the user's migrations after it may rely on it.
+    const place = numberIn(known[entries.length]?.name);
+    const isFree = place > 0 && !others.some((file) => numberIn(file) === place);
+    const name = nameOf(change, isFree ? place : nextNumber(entries, others), entries.length === 0);
+    entries.push({
+      name,
+      format: FORMAT,
+      draft: released === undefined ? undefined : true,
+      ...change,
+    });
     trackBackfills(backfills, replay.apply(change));
   }
   const defaults = changedDefaults(
     comparison,
-    { backfills, told: lastSeen && (lastSeen.defaults ?? {}) },
+    { backfills, told: told && (told.defaults ?? {}) },
     dialectOf(dialect),
   );
-  const today = { aliases: filled(aliases), defaults: filled(defaults.today) };
+  const ignored = Object.fromEntries(
+    exceptionsOf(view).map(({ subject }) => [subject, true as const]),
+  );
+  const today = {
+    aliases: filled(comparison.aliases),
+    defaults: filled(defaults.today),
+    ignored: filled(ignored),
+  };
   // An empty entry says of a migration of format 1 that there is nothing.
-  const isNeeded = today.aliases || today.defaults || (!change && lastSeen && !last?.format);
-  if (all.length > 0) seen.set(all.at(-1)!.name, isNeeded ? today : undefined);
+  const newest = entries.at(-1);
+  const isNeeded = today.aliases || today.defaults ||
+    (newest?.format ? today.ignored : told !== undefined);
+  if (newest) seen.set(newest.name, isNeeded ? today : undefined);
 
   const history = {
-    format: all.reduce((newest, { format = 1 }) => Math.max(newest, format), 1),
+    format: entries.reduce((newest, { format = 1 }) => Math.max(newest, format), 1),
     dialect,
-    migrations: all,
+    tool,
+    migrations: entries,
     seen: filled(Object.fromEntries([...seen].filter(([, each]) => each))),
   };
-  return { history, differences: [...comparison.differences, ...defaults.differences] };
+  const drafted = new Set(
+    known.slice(entries.length - 1).flatMap(({ tables }) => Object.keys(tables)),
+  );
+  const created = view.filter((table) => !matches.has(table) && !drafted.has(table.name));
+  return { history, differences: [...comparison.differences, ...defaults.differences], created };
+}
+
+/** The tables that a state has released, and what is known of the schemas that they were made of. */
+export function releasedTables(state: MigrationState, released: number | undefined) {
+  const { replay, aliases, told } = baselineOf(state as History, released);
+  return { tables: replay.tables, aliases, ignored: told && (told.ignored ?? {}) };
+}
+
+/** The released migrations, and what they add up to. */
+function baselineOf(history: History | undefined, released: number | undefined) {
+  const entries = upTo(history?.migrations ?? [], released).map(asReleased);
+  const replay = new Replay();
+  const backfills: Backfills = new Map();
+  for (const entry of entries) trackBackfills(backfills, replay.apply(entry));
+  const last = entries.at(-1);
+  const told: Seen | undefined = last &&
+    (history!.seen?.[last.name] ?? (last.format ? {} : undefined));
+  return { entries, replay, backfills, told, aliases: told && (told.aliases ?? {}) };
+}
+
+function isFileOf(file: string, name: string): boolean {
+  return numberIn(file) === numberIn(name) && file.includes(`${name.slice(-7)}.`);
+}
+
+/** A tool knows a migration by its file's name and content, so those must stay. */
+function checkTool({ tool, migrations }: History, wanted: History["tool"], id: string): void {
+  if (tool === wanted || migrations.every(({ draft }) => draft)) return;
+  const hint = tool
+    ? `Put "tool: ${tool}" back. Any tool that runs SQL files in order can run these.`
+    : 'Remove "tool". Flyway reads the files as they are named with these settings:\n' +
+      "  flyway.sqlMigrationPrefix=\n  flyway.sqlMigrationSeparator=_\n" +
+      "It cannot read a file with BEGIN, which SQLite's have where they copy a table.\n" +
+      'Or start new migrations, in a generator with another "id", and baseline Flyway at 1.';
+  throw new SofaError(`Cannot change the "tool" of ${quote(id)}, since it has migrations`, {
+    hint,
+  });
 }
 
 function asReleased(entry: Entry): Entry {
@@ -134,13 +204,15 @@ function filled<Entries extends object>(entries: Entries): Entries | undefined {
 /** Each migration of a history with its statements, and then those that it has just folded. */
 export function migrationsOf(state: MigrationState, previous?: MigrationState): Migration[] {
   const history = state as History;
+  const dialect = dialectOf(history.dialect);
+  const forTool = (steps: MigrationStep[]) => (history.tool && dialect.forFlyway?.(steps)) ?? steps;
   const replay = new Replay();
   const all = [
     ...history.migrations.map((entry): Migration => ({
       name: entry.name,
       status: entry.draft ? "draft" : "final",
       ...(entry.draft || entry.drafted) && { drafted: true },
-      steps: dialectOf(history.dialect).steps(replay.apply(entry)),
+      steps: forTool(dialect.steps(replay.apply(entry))),
     })),
     ...foldedBy(history, previous)
       .map(({ name }): Migration => ({ name, status: "folded", steps: [] })),
@@ -192,9 +264,9 @@ export function foldedBy({ migrations }: History, previous: MigrationState | und
 }
 
 /** With the hash, a file that is left from another history is never taken for this migration. */
-function nameOf(change: Change, number: number): string {
+function nameOf(change: Change, number: bigint, isFirst: boolean): string {
   const [[table, first] = []] = Object.entries(change.tables);
-  const subject = number === 1
+  const subject = isFirst
     ? "create tables"
     : first
     ? `${first.was === undefined ? "create" : "alter"} ${table}`

@@ -7,6 +7,7 @@ import { toSnakeCase } from "../../model/words.ts";
 import { definitionOf } from "../../model/definition_of.ts";
 import type { Field, RecordEntity } from "../../model/types.ts";
 import { assignNames, byteLength, type Claim, MAX_NAME_BYTES } from "./distinct_names.ts";
+import type { Ignores } from "./ignored.ts";
 import type { Column, Link, Table } from "./types.ts";
 
 /** PostgreSQL has these in every table. */
@@ -48,7 +49,7 @@ export function nameTables(tables: readonly Table[]): void {
  * gives comes first, then the added columns, then fields by their depth. So a new field never takes
  * the name of an added column. A field that loses gets the table's name in front of its own.
  */
-export function nameColumns(table: Table): void {
+export function nameColumns(table: Table, ignores: Ignores): void {
   const claims: Claim[] = [];
   const chosen = new Set<string>();
   for (const column of table.columns) {
@@ -59,7 +60,10 @@ export function nameColumns(table: Table): void {
       continue;
     }
     const isFlag = purpose === "presence";
-    const name = pathName(path, table.record) + (isFlag ? "_present" : "");
+    // The name that a list gives is for its foreign key.
+    const isList = path.at(-1)!.owned !== undefined && !ignores(table.record, path);
+    const named = isList ? path.with(-1, { ...path.at(-1)!, props: {} }) : path;
+    const name = pathName(named, table.record) + (isFlag ? "_present" : "");
     const isGiven = !isFlag && path.length === 1 && typeof path[0].props.column === "string";
     if (isGiven && chosen.has(name.toLowerCase())) refuseTwice("column", name, [table.record]);
     if (isGiven) chosen.add(name.toLowerCase());
@@ -73,11 +77,28 @@ export function nameColumns(table: Table): void {
     const isPlain = isMainLink(link);
     for (const column of link.columns) {
       const end = keyName(link.owner, column.references!);
-      const choices = [...isPlain ? [`${prefix}_${end}`] : [], `${full}_${end}`];
-      claims.push({ identity: `${link.name}:${end}`, rank: 2, choices, target: column });
+      const given = ignores(link.owner.record, link.path) ? undefined : nameOfLink(link, column);
+      // A list in an embedded record gives its name in each place, and only the first gets it.
+      const isOwn = given !== undefined && link.path.length === 1;
+      if (isOwn && chosen.has(given.toLowerCase())) {
+        refuseTwice("column", given, [...new Set([table.record, link.owner.record])]);
+      }
+      if (isOwn) chosen.add(given.toLowerCase());
+      const choices = [...given ? [given] : isPlain ? [`${prefix}_${end}`] : [], `${full}_${end}`];
+      const rank = isOwn ? 0 : given ? 0.5 : 2;
+      claims.push({ identity: `${link.name}:${end}`, rank, choices, target: column });
     }
   }
   assignNames(claims, SYSTEM_COLUMNS);
+}
+
+/** The name that `column` on a list gives to a column of its foreign key, by default the first. */
+export function nameOfLink(
+  { owner, path, columns }: Link,
+  column = columns[0],
+): string | undefined {
+  const given = givenName(path.at(-1)!.props.column, "column", owner.record);
+  return given && columns.length > 1 ? `${given}_${keyName(owner, column.references!)}` : given;
 }
 
 /** What a field's column was called while one of the fields on its path had one of its aliases. */

@@ -6,9 +6,10 @@ import { definitionOf } from "../../model/definition_of.ts";
 import { components } from "../../model/cycles.ts";
 import { nonNull } from "../../model/type_helpers.ts";
 import type { ArrayType, Field, MapType, Model, RecordEntity, Type } from "../../model/types.ts";
+import { type Ignores, isIgnored } from "./ignored.ts";
 import { indexesOf, lengthOf } from "./indexes.ts";
 import { nameColumns, nameTables } from "./names.ts";
-import { checkKeyField, primary } from "./primary.ts";
+import { checkKeyField, primaryOf } from "./primary.ts";
 import { propertyProblems } from "./properties.ts";
 import type { Column, ColumnPurpose, Link, Member, Table } from "./types.ts";
 
@@ -53,11 +54,12 @@ const cache = new WeakMap<Model, readonly Table[]>();
  */
 export function tables(model: Model): readonly Table[] {
   let found = cache.get(model);
-  if (!found) cache.set(model, found = build(model));
+  if (!found) cache.set(model, found = buildTables(model, isIgnored));
   return found;
 }
 
-function build(model: Model): Table[] {
+/** {@link tables} made anew, with a say in what is ignored. */
+export function buildTables(model: Model, ignores: Ignores): Table[] {
   refuseAny(propertyProblems(model));
   const drafts = new Map<RecordEntity, DraftTable>();
   function tableOf(record: RecordEntity): DraftTable {
@@ -72,7 +74,7 @@ function build(model: Model): Table[] {
   for (const table of drafts.values()) placeFields(table, tableOf);
 
   const all = [...drafts.values()].sort(byRecord);
-  for (const table of all) chooseKey(table);
+  for (const table of all) chooseKey(table, ignores);
   for (const table of all) addColumns(table);
 
   // The search gives the groups that it starts at last first.
@@ -81,7 +83,7 @@ function build(model: Model): Table[] {
   const ordered = components<Table>(all.reverse(), owned, owners)
     .flatMap((group) => group.sort(byRecord));
   nameTables(ordered);
-  ordered.forEach(nameColumns);
+  for (const table of ordered) nameColumns(table, ignores);
   const problems: Diagnostic[] = [];
   for (const table of all) table.indexes = indexesOf(table, (it) => drafts.has(it), problems);
   refuseAny(problems);
@@ -164,8 +166,8 @@ function linkOf(owner: DraftTable, path: Field[], table: DraftTable): Link {
   return link;
 }
 
-function chooseKey(table: DraftTable): void {
-  table.primary = primary(table.record).flatMap((field) => {
+function chooseKey(table: DraftTable, ignores: Ignores): void {
+  table.primary = primaryOf(table.record, ignores).flatMap((field) => {
     for (const { path } of table.owned) {
       if (path[0] === field) checkKeyField(table.record, path, false);
     }

@@ -91,7 +91,7 @@ const REFUSED = [
     rec("A", { n: "int" }),
     rec("A", { n: "int", id: { is: "int", default: 0 } }),
     "a",
-    /from an added id to \(id\)[^]*nullable/,
+    /from an added id to \(id\)[^]*as false/,
   ],
   [a(), rec("Z", { a: a() }), "a", /dropped with its rows[^]*"roots: \[A\]"/],
   [a(), rec("Z", { all: array(a()) }), "a", /need an owner[^]*"roots: \[A\]"/],

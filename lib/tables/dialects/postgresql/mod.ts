@@ -65,6 +65,7 @@ export const postgresql: SqlDialect = {
     if (typeof value !== "number") return String(value);
     return Number.isFinite(value) ? toAvroJson(type, value) : `'${value}'`;
   },
+  randomUuid: "gen_random_uuid()",
   tableOptions: "",
   namesConstraints: true,
   keepsComments: true,

@@ -1,5 +1,6 @@
 import type { Altered, Applied, ColumnChange } from "../../changes/change.ts";
 import { type Constraint, constraintsOf } from "../../changes/constraints.ts";
+import { splitEarly } from "../../changes/early_columns.ts";
 import { withConstraints } from "../../changes/kept_constraints.ts";
 import { storedAs, widens } from "../../changes/shape.ts";
 import type { ColumnState } from "../../changes/state.ts";
@@ -10,7 +11,8 @@ import type { MigrationStep } from "../../changes/step.ts";
 /** The statements of a migration: first what goes, then renames, and then what is new. */
 export function steps(out: Statements, applied: Applied): MigrationStep[] {
   const { dropped } = applied;
-  const all = withConstraints(applied, out.type);
+  const { early, rest } = splitEarly(applied);
+  const all = withConstraints(rest, out.type);
   const existing = all.filter(({ old }) => old);
 
   out.clear(existing);
@@ -19,7 +21,8 @@ export function steps(out: Statements, applied: Applied): MigrationStep[] {
     existing.some(({ change }) =>
       Object.values(change.columns).some(({ fill, branches }) => fill !== undefined || branches)
     );
-  if (out.steps.length > 0 || updates) out.add("SET CONSTRAINTS ALL IMMEDIATE");
+  if (out.steps.length + early.length > 0 || updates) out.add("SET CONSTRAINTS ALL IMMEDIATE");
+  out.addEarly(early);
 
   const unlinked = [...dropped].flatMap(([name, table]) =>
     constraintsOf(name, table).filter(({ kind }) => kind === "fkey").map((it) =>

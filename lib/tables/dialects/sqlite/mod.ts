@@ -6,7 +6,7 @@ import type { Storage } from "../../view/storage.ts";
 import type { Form, SqlDialect } from "../dialect.ts";
 import { Statements } from "../statements.ts";
 import { timeForms } from "../time_forms.ts";
-import { steps } from "./steps.ts";
+import { forFlyway, steps } from "./steps.ts";
 
 /** All else is `TEXT`: also a decimal, which SQLite would round. */
 const TYPES: Partial<Record<Storage, string>> = {
@@ -45,10 +45,13 @@ export const sqlite: SqlDialect = {
     value instanceof Uint8Array
       ? `X'${Buffer.from(value).toString("hex")}'`
       : String(value).replace("Infinity", "9e999"),
+  randomUuid: "lower(printf('%s-%s-4%.3s-%.1s%.3s-%s', hex(randomblob(4)), hex(randomblob(2)), " +
+    "hex(randomblob(2)), substr('89ab', 1 + (random() & 3)), hex(randomblob(2)), hex(randomblob(6))))",
   tableOptions: " STRICT",
   // A constraint cannot be changed, so a name would only go stale.
   namesConstraints: false,
   keepsComments: false,
   form: (storage) => FORMS[storage] ?? plain,
   steps: (applied) => steps(new Statements(sqlite), applied),
+  forFlyway,
 };

@@ -1,6 +1,7 @@
 import type { Altered, Applied } from "../../changes/change.ts";
 import { constraintsOf } from "../../changes/constraints.ts";
 import { type ConstraintChanges, withConstraints } from "../../changes/kept_constraints.ts";
+import { splitEarly } from "../../changes/early_columns.ts";
 import { storedAs } from "../../changes/shape.ts";
 import type { Statements } from "../statements.ts";
 import { conversionOf } from "./conversions.ts";
@@ -14,7 +15,8 @@ const LOST = '"sofa__lost"';
  * is copied, with foreign keys off, since dropping the old one would delete the rows that it owns.
  */
 export function steps(out: Statements, applied: Applied): MigrationStep[] {
-  const all = withConstraints(applied, out.type)
+  const { early, rest } = splitEarly(applied);
+  const all = withConstraints(rest, out.type)
     .map((table) => ({
       ...table,
       isCopied: table.old && needsCopy(out, table, table.constraints),
@@ -34,6 +36,7 @@ export function steps(out: Statements, applied: Applied): MigrationStep[] {
   if (drops) out.add("BEGIN");
   if (mayFail) out.add(`CREATE TEMP TABLE ${LOST} ("rows" INTEGER NOT NULL)`);
 
+  out.addEarly(early);
   for (const name of applied.dropped.keys()) out.dropTable(name);
   const renamed = ({ kept }: ConstraintChanges) => kept.filter(([a, b]) => a.name !== b.name);
   for (const { constraints } of existing) {
@@ -98,6 +101,24 @@ export function steps(out: Statements, applied: Applied): MigrationStep[] {
   if (drops) out.add("COMMIT");
   if (drops) out.add("PRAGMA foreign_keys = ON");
   return out.steps;
+}
+
+/**
+ * Flyway takes BEGIN for the start of a trigger's body. A savepoint is a transaction too, but unlike
+ * BEGIN it also starts inside another, where foreign keys stay on and a copy would delete rows.
+ */
+export function forFlyway(steps: readonly MigrationStep[]): MigrationStep[] {
+  const check = 'CONSTRAINT "Run this file outside a transaction" CHECK (NOT "on")';
+  const start = [
+    `CREATE TEMP TABLE "sofa__keys" ("on" INTEGER ${check});`,
+    'INSERT INTO "sofa__keys" SELECT * FROM pragma_foreign_keys;',
+    'DROP TABLE "sofa__keys";',
+    'SAVEPOINT "sofa";',
+  ];
+  return steps.flatMap((step) => {
+    if (step.sql === "BEGIN;") return start.map((sql) => ({ sql }));
+    return step.sql === "COMMIT;" ? { sql: 'RELEASE "sofa";' } : step;
+  });
 }
 
 /** The statements that spell the values of a table's columns as their new types do. */
