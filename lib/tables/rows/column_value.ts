@@ -10,10 +10,15 @@ import type { Column } from "../view/types.ts";
 import type { Field, RecordEntity } from "../../model/types.ts";
 import { fromAvroJson, toAvroJson } from "../../values/avro_json.ts";
 import { conversionOf } from "../../values/logical.ts";
-import type { FieldSchema, RecordSchema, Schema } from "../../schema/types.ts";
+import type { FieldSchema, Logical, RecordSchema, Schema } from "../../schema/types.ts";
 import { refuse, ValueError } from "../../values/value_error.ts";
+import { UNDERLYING } from "../../values/binary/underlying.ts";
+import { asInt, asNumber, asString, type RecordForm } from "../../values/values.ts";
 import { ANY_RECORDS } from "./any_records.ts";
 import { parseDate, parseDuration, parseTime, parseTimestamp } from "./parse_time.ts";
+
+/** Turns a value into another form of it. Throws `ValueError`. */
+export type Convert = (value: unknown) => unknown;
 
 const BOOLEANS = new Map([["t", true], ["true", true], ["1", true]])
   .set("f", false).set("false", false).set("0", false);
@@ -41,23 +46,44 @@ function normal(type: Scalar, value: unknown): unknown {
   return conversionOf(type)?.toValue(underlying) ?? underlying;
 }
 
+/** {@link toColumn} for values that were decoded, which need fewer checks. Absent if it needs none. */
+export function decodedToColumn(column: Column, field: FieldSchema): Convert | undefined {
+  if (column.json) {
+    const type = withoutNull(field.type);
+    const { nullable } = column.path.at(-1)!;
+    return (value) =>
+      value === null && nullable ? null : toAvroJson(type, value, UNDERLYING.records);
+  }
+  const type = scalarOf(column);
+  if (storageOf(column.type) !== "decimal") return undefined;
+  // Avro's bytes may have more digits than their schema allows.
+  const { precision } = type as Logical;
+  return (value) =>
+    value === null || (value as string).length <= precision! ? value : normal(type, value);
+}
+
 /**
- * A row's value as a dialect's drivers take it. With no dialect it stays as it is. Refuses what the
- * database would change, and with a dialect also what it cannot hold.
+ * What gives a row's values as a dialect's drivers take them. With no dialect they stay as they are.
+ * It refuses what the database would change, and with a dialect also what it cannot hold.
  */
-export function toDatabase(column: Column, value: unknown, dialect?: SqlDialect): unknown {
-  if (value === null || column.json) return value;
-  if (column.length !== undefined) checkLength(value as string, column.length);
-  const storage = storageOf(column.type);
-  if (!dialect) {
-    dialectOf().refuseChanged?.(value, storage);
-    return value;
-  }
-  const formed = dialect.form(storage)(value, scalarOf(column));
-  if (typeof formed === "string" && formed.includes("\0")) {
-    refuse("a string with no NUL character, which SQL text cannot hold", value);
-  }
-  return formed;
+export function toDatabase(column: Column, dialect?: SqlDialect): Convert {
+  if (column.json) return (value) => value;
+  const { length } = column;
+  const [storage, type] = [storageOf(column.type), scalarOf(column)];
+  const form = dialect?.form(storage);
+  return (value) => {
+    if (value === null) return value;
+    if (length !== undefined) checkLength(value as string, length);
+    if (!form) {
+      dialectOf().refuseChanged?.(value, storage);
+      return value;
+    }
+    const formed = form(value, type);
+    if (typeof formed === "string" && formed.includes("\0")) {
+      refuse("a string with no NUL character, which SQL text cannot hold", value);
+    }
+    return formed;
+  };
 }
 
 /** Refuses a text over its column's length. A database would cut it, if only spaces are over. */
@@ -69,13 +95,13 @@ export function checkLength(text: string, most: number): void {
 
 /** A row's value as a literal. Throws a `ValueError` if its column cannot hold it. */
 export function toLiteral(column: Column, given: unknown, dialect: SqlDialect): string {
-  const value = toDatabase(column, given, dialect);
+  const value = toDatabase(column, dialect)(given);
   if (value === null) return "NULL";
   return typeof value === "string" ? dialect.text(value) : dialect.literal(value, scalarOf(column));
 }
 
 /** The value of a JSON column, from its text or from what a driver parsed. */
-export function jsonFromDatabase(field: FieldSchema, value: unknown): unknown {
+export function jsonFromDatabase(field: FieldSchema, value: unknown, records: RecordForm): unknown {
   const exact = (_key: string, each: unknown) => {
     if (Object.is(each, -0) || (Number.isInteger(each) && !Number.isSafeInteger(each))) {
       throw new ValueError("the driver may have changed a number here; select the column as text");
@@ -83,13 +109,19 @@ export function jsonFromDatabase(field: FieldSchema, value: unknown): unknown {
     return each;
   };
   const text = typeof value === "string" ? value : JSON.stringify(value, exact);
-  return fromAvroJson(withoutNull(field.type), text);
+  return fromAvroJson(withoutNull(field.type), text, records);
 }
 
-/** The value of a scalar, from a row of `toRows` or from what a driver gives for its column. */
-export function fromDatabase(column: Column, value: unknown): unknown {
+/** What gives a scalar's value, from a row of `toRows` or from what a driver gives for its column. */
+export function fromDatabase(column: Column): Convert {
   const type = scalarOf(column);
-  return normal(type, parsed(type, value));
+  const storage = storageOf(column.type);
+  if (type.kind === "string") return asString;
+  if (storage === "int" || storage === "double") {
+    const check = storage === "int" ? asInt : asNumber;
+    return (value) => check(typeof value === "number" ? value : parsed(type, value));
+  }
+  return (value) => normal(type, parsed(type, value));
 }
 
 function parsed(type: Scalar, value: unknown): unknown {

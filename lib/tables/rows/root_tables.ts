@@ -1,11 +1,14 @@
 import { SofaError } from "../../diagnostics/sofa_error.ts";
 import { modelOf } from "../../model/build_model.ts";
 import { tables } from "../view/tables.ts";
-import type { Table } from "../view/types.ts";
+import type { Column, ColumnPurpose, Table } from "../view/types.ts";
 import type { Entity } from "../../model/types.ts";
 
 /** A row: its values by the names of the columns. */
 export type Row = { [column: string]: unknown };
+
+/** A row: its values in the order of the columns. */
+export type Cells = unknown[];
 
 /** Rows by the names of their tables. */
 export type Rows = { [table: string]: Row[] };
@@ -38,4 +41,14 @@ export function rootTables(entity: Entity): RootTables {
   for (const table of reached) for (const link of table.owned) reached.add(link.table);
   cache.set(entity, found = { root, all: tables(model).filter((table) => reached.has(table)) });
   return found;
+}
+
+/** Where some columns are in a row of their table. */
+export function slotsOf(table: Table, columns: readonly Column[]): number[] {
+  return columns.map((column) => table.columns.indexOf(column));
+}
+
+/** Where the added column of a purpose is, or -1 if the table has none. */
+export function slotFor(table: Table, purpose: ColumnPurpose): number {
+  return table.columns.findIndex((column) => column.purpose === purpose);
 }
