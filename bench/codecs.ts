@@ -16,8 +16,9 @@ import avsc from "avsc";
 import typescript from "../generators/typescript/mod.ts";
 import { generate } from "../mod.ts";
 import { Random } from "../tests/support/random.ts";
-import { array, enumOf, record } from "../tests/support/schemas.ts";
+import { array, record } from "../tests/support/schemas.ts";
 import { compare, type Contenders } from "./harness.ts";
+import { ORDER } from "./workloads.ts";
 
 type Long = (value: number) => number | bigint;
 
@@ -51,19 +52,7 @@ const cases = {
     }),
   },
   "nested order": {
-    schema: record("Order", {
-      orderId: "string",
-      placedAt: "long",
-      status: enumOf("Status", "NEW", "PAID", "SHIPPED"),
-      customer: record("Customer", {
-        id: "long",
-        name: "string",
-        email: ["null", "string"],
-        address: record("Address", { street: "string", city: "string", zip: "string" }),
-      }),
-      items: array(record("Item", { sku: "string", quantity: "int", price: "double" })),
-      note: ["null", "string"],
-    }),
+    schema: ORDER,
     make: (long: Long) => ({
       orderId: [8, 4, 4, 4, 12].map((length) =>
         random.array(length, length, () => random.int(0, 15).toString(16)).join("")

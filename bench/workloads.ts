@@ -1,7 +1,23 @@
-// The schemas that the benchmarks of whole runs read.
+// The schemas that several benchmarks read.
 
 import * as fs from "node:fs";
 import { join } from "node:path";
+import { array, enumOf, record } from "../tests/support/schemas.ts";
+
+/** What the benchmarks of codecs call an order. */
+export const ORDER = record("Order", {
+  orderId: "string",
+  placedAt: "long",
+  status: enumOf("Status", "NEW", "PAID", "SHIPPED"),
+  customer: record("Customer", {
+    id: "long",
+    name: "string",
+    email: ["null", "string"],
+    address: record("Address", { street: "string", city: "string", zip: "string" }),
+  }),
+  items: array(record("Item", { sku: "string", quantity: "int", price: "double" })),
+  note: ["null", "string"],
+});
 
 const FIELDS = 20;
 const TYPES = [

@@ -6,6 +6,7 @@ import {
   type Template,
   type TemplateFile,
 } from "@sofa/cli/template";
+import { Codec } from "./avro/codec.ts";
 import { avroSchemas } from "./avro/schemas.ts";
 import type { SerdeOptions } from "./options.ts";
 import { RUNTIME } from "./runtime.generated.ts";
@@ -25,12 +26,15 @@ function avro(name: string, serde: JavaCompanion, history: History): TemplateFil
   const { source, imports } = serde;
   const type = javaType(source, imports);
   const mapping = serde.mapping((nested) => `${serde.classOf(nested)}.MAPPING`);
+  const { constants, methods } = new Codec(serde);
+  const fullname = javaString(source.schema.fullname);
 
   const body = code`
     /** Writes and reads {@link ${type}} in Avro's single-object encoding. */
     public final class ${name} extends ${serde.shared("AvroSerde")}<${type}> {
-      /** The fields, for this Serde and those of the records that hold this one. */
+      /** The fields, for reading other versions of this record and of those that hold it. */
       public static final ${serde.shared("Mapping")} MAPPING = ${mapping};
+      ${constants.length > 0 && ["", ...constants]}
 
       /** Reads this version of the schema, and every earlier one. */
       public ${name}() {
@@ -39,8 +43,10 @@ function avro(name: string, serde: JavaCompanion, history: History): TemplateFil
 
       /** Asks the store for any other version, once for each that it finds. */
       public ${name}(${imports.use("org.apache.avro.message.SchemaStore")} store) {
-        super(${type}.class, ${javaString(source.schema.fullname)}, MAPPING, store);
+        super(${type}.class, ${fullname}, ${name}::write, ${name}::read, MAPPING, store);
       }
+
+      ${methods.join("\n\n")}
     }
   `;
   return serde.files(body, () => ({
@@ -49,7 +55,8 @@ function avro(name: string, serde: JavaCompanion, history: History): TemplateFil
     AvroSchemas: avroSchemas(history),
     AvroMatching: RUNTIME["AvroMatching.java"],
     AvroReader: RUNTIME["AvroReader.java"],
-    AvroWriter: RUNTIME["AvroWriter.java"],
+    AvroInput: RUNTIME["AvroInput.java"],
+    AvroOutput: RUNTIME["AvroOutput.java"],
   }));
 }
 

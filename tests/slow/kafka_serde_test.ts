@@ -125,6 +125,12 @@ const LATER = record("app.User", { email: "string", age: "long" });
 const OTHERS = [
   record("app.Node", { next: ["null", "Node"] }),
   record("app.Lists", { text: "string", nulls: array("null"), ints: array("int") }),
+  record("app.Hollow", {
+    items: array(record("Nothing", {
+      none: { type: "fixed", name: "None", size: 0 },
+      ...Object.fromEntries(Array.from({ length: 98 }, (_, n) => [`n${n}`, "null"])),
+    })),
+  }),
   record("app.Price", {
     amount: { type: "bytes", logicalType: "decimal", precision: 4, scale: 2 },
   }),
@@ -165,6 +171,7 @@ public class Main {
   public static void main(String[] args) {
     versions();
     badBytes();
+    noWidth();
     badValues();
     structs();
     topology();
@@ -206,6 +213,29 @@ public class Main {
     refused("over 1000 levels", () -> nodes.deserialize("t", message(nodes.schema(), "02".repeat(1_000_000))));
     refused("index 2", () -> nodes.deserialize("t", message(nodes.schema(), "04")));
     fails(DataException.class, "lack the header", () -> new NodeConverter().toConnectData("t", new byte[3]));
+  }
+
+  /** An item counts 100, and four bytes allow 1,000,064. */
+  static void noWidth() {
+    HollowSerde serde = new HollowSerde();
+    byte[] most = message(serde.schema(), "a09c0100");
+    Hollow hollow = serde.deserialize("t", most);
+    same(10_000, hollow.getItems().size());
+    assert Arrays.equals(most, serde.serialize("t", hollow));
+    refused("of no width", () -> serde.deserialize("t", message(serde.schema(), "a29c0100")));
+    hollow.addItem(hollow.getItems().get(0));
+    refused("of no width", () -> serde.serialize("t", hollow));
+
+    // A reader that skips the list counts alike.
+    var skipped = new org.apache.avro.Schema.Parser().parse(serde.schema().toString().replace("Hollow", "User"));
+    UserSerde users = new UserSerde(fingerprint -> skipped);
+    same(new User(), users.deserialize("t", message(skipped, "a09c0100")));
+    refused("of no width", () -> users.deserialize("t", message(skipped, "a29c0100")));
+
+    // What is skipped need not be UTF-8: here a map's key and its value.
+    var texts = org.apache.avro.SchemaBuilder.record("app.User").fields()
+        .name("gone").type().map().values().stringType().noDefault().endRecord();
+    same(new User(), new UserSerde(fingerprint -> texts).deserialize("t", message(texts, "0202ff02ff00")));
   }
 
   static void badValues() {

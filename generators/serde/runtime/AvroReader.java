@@ -1,47 +1,46 @@
-import java.math.BigDecimal;
-import java.math.BigInteger;
-import java.nio.ByteBuffer;
-import java.nio.charset.StandardCharsets;
-import java.time.LocalDate;
-import java.time.LocalTime;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.UUID;
-import java.util.function.Function;
 import org.apache.avro.LogicalTypes;
 import org.apache.avro.Schema;
 
 /** Reads what one schema wrote as another. It works out the steps once, and is then immutable. */
 final class AvroReader {
-  private static final int MAX_EMPTY_ITEMS = 1_000_000;
-
   private final Map<Schema, Map<Schema, Step>> records = new IdentityHashMap<>();
   private final Step root;
 
   private interface Step {
-    Object read(Input in);
+    Object read(AvroInput in);
   }
 
   AvroReader(Schema writer, Schema reader, Mapping mapping) {
     this.root = step(writer, reader, mapping);
   }
 
-  Object read(ByteBuffer bytes) {
-    return new Input(bytes).readAll(root);
+  Object read(AvroInput in) {
+    return in.end(root.read(in));
+  }
+
+  /** A null that is no branch of a union takes no bytes, so it is counted. */
+  private Step step(Schema writer, Schema reader, Mapping mapping) {
+    Step step = resolve(writer, reader, mapping);
+    return writer.getType() != Schema.Type.NULL ? step : in -> {
+      in.readNull();
+      return step.read(in);
+    };
   }
 
   /** Where the schemas do not match, the step fails: a value may never come that way. */
-  private Step step(Schema writer, Schema reader, Mapping mapping) {
+  private Step resolve(Schema writer, Schema reader, Mapping mapping) {
     if (writer.isUnion()) {
-      Step[] steps = writer.getTypes().stream().map(type -> step(type, reader, mapping)).toArray(
-          Step[]::new);
-      return in -> steps[in.index(steps.length)].read(in);
+      Step[] steps = writer.getTypes().stream()
+          .map(type -> resolve(type, reader, mapping))
+          .toArray(Step[]::new);
+      return in -> steps[in.readIndex(steps.length)].read(in);
     }
     if (reader.isUnion()) {
       return branch(writer, reader, mapping);
@@ -51,20 +50,21 @@ final class AvroReader {
     }
     boolean isInt = writer.getType() == Schema.Type.INT;
     boolean isWhole = isInt || writer.getType() == Schema.Type.LONG;
-    Step whole = isInt ? in -> (long) in.readInt() : Input::readLong;
+    Step whole = whole(isInt);
     return switch (reader.getType()) {
       case NULL -> in -> null;
-      case BOOLEAN -> Input::readBoolean;
-      case INT, LONG -> number(whole, reader);
-      case FLOAT -> isWhole ? in -> ((Long) whole.read(in)).floatValue() : Input::readFloat;
+      case BOOLEAN -> AvroInput::readBoolean;
+      case INT, LONG -> number(isInt, reader);
+      case FLOAT -> isWhole ? in -> ((Long) whole.read(in)).floatValue() : AvroInput::readFloat;
       case DOUBLE -> isWhole
           ? in -> ((Long) whole.read(in)).doubleValue()
           : writer.getType() == Schema.Type.FLOAT ? in -> (double) in.readFloat()
-              : Input::readDouble;
-      case STRING -> AvroSerde.logicalName(reader).equals("uuid") ? in ->
-          Mapping.uuid(in.readString()) : Input::readString;
-      case BYTES -> bytes(Input::readBytes, reader, mapping);
-      case FIXED -> bytes(in -> in.take(reader.getFixedSize()), reader, mapping);
+              : AvroInput::readDouble;
+      case STRING -> AvroSerde.logicalName(reader).equals("uuid")
+          ? AvroInput::readUuid
+          : AvroInput::readString;
+      case BYTES -> bytes(reader);
+      case FIXED -> fixed(reader, mapping);
       case ENUM -> enumeration(writer.getEnumSymbols(), reader, mapping);
       case ARRAY -> list(step(writer.getElementType(), reader.getElementType(), mapping.item()));
       case MAP -> map(step(writer.getValueType(), reader.getValueType(), mapping.item()));
@@ -91,10 +91,10 @@ final class AvroReader {
       return mismatch(writer, union);
     }
     if (mapping.branches().isEmpty()) {
-      return step(writer, types.get(best), mapping);
+      return resolve(writer, types.get(best), mapping);
     }
     Mapping.Branch branch = mapping.branches().get(best);
-    Step value = step(writer, types.get(best), branch.mapping());
+    Step value = resolve(writer, types.get(best), branch.mapping());
     return in -> branch.wrap().apply(value.read(in));
   }
 
@@ -135,8 +135,9 @@ final class AvroReader {
     }
 
     Step[] steps = new Step[targets.length];
+    int defaults = reader.getFields().size() - filled.size();
     Step record = in -> {
-      in.enter();
+      int start = in.enter();
       Object value = mapping.create();
       for (int i = 0; i < steps.length; i++) {
         try {
@@ -148,63 +149,81 @@ final class AvroReader {
           throw AvroSerde.in(writer, written.get(i).name(), e);
         }
       }
-      return in.leave(value);
+      in.countIfEmpty(start, defaults);
+      return in.leave(start, value);
     };
     known.put(reader, record);
     for (int i = 0; i < steps.length; i++) {
       Schema type = written.get(i).schema();
-      steps[i] = targets[i] == null ? in -> skip(type, in)
+      steps[i] = targets[i] == null
+          ? skipping(type)
           : step(type, targets[i].schema(), members[i].mapping());
     }
     return record;
   }
 
-  private static Object skip(Schema type, Input in) {
-    return switch (type.getType()) {
-      case NULL -> null;
+  private static Step skipping(Schema type) {
+    return in -> {
+      skip(type, in);
+      return null;
+    };
+  }
+
+  /** What is skipped is not checked for more than its length. */
+  private static void skip(Schema type, AvroInput in) {
+    switch (type.getType()) {
+      case NULL -> in.readNull();
       case BOOLEAN -> in.readBoolean();
       case INT, LONG, ENUM -> in.readLong();
       case FLOAT -> in.readFloat();
       case DOUBLE -> in.readDouble();
-      case STRING, BYTES -> in.readBytes();
-      case FIXED -> in.take(type.getFixedSize());
-      case ARRAY -> list(each -> skip(type.getElementType(), each)).read(in);
-      case MAP -> map(each -> skip(type.getValueType(), each)).read(in);
-      case UNION -> skip(type.getTypes().get(in.index(type.getTypes().size())), in);
+      case STRING, BYTES -> in.skipBytes();
+      case FIXED -> in.skipFixed(type.getFixedSize());
+      case ARRAY -> items(in, () -> skip(type.getElementType(), in));
+      case MAP -> items(in, () -> {
+        in.skipBytes();
+        skip(type.getValueType(), in);
+      });
+      case UNION -> {
+        Schema branch = type.getTypes().get(in.readIndex(type.getTypes().size()));
+        if (branch.getType() != Schema.Type.NULL) {
+          skip(branch, in);
+        }
+      }
       case RECORD -> {
-        in.enter();
+        int start = in.enter();
         for (Schema.Field field : type.getFields()) {
           skip(field.schema(), in);
         }
-        yield in.leave(null);
+        in.leave(start, null);
       }
-    };
+    }
   }
 
   private static Step list(Step item) {
     return in -> {
-      in.enter();
       List<Object> list = new ArrayList<>();
-      for (long left = in.block(); left > 0; left = left > 1 ? left - 1 : in.block()) {
-        int before = in.bytes.position();
-        list.add(item.read(in));
-        if (in.bytes.position() == before && ++in.emptyItems > MAX_EMPTY_ITEMS) {
-          throw new IllegalArgumentException("The value has over a million items of no width");
-        }
-      }
-      return in.leave(list);
+      items(in, () -> list.add(item.read(in)));
+      return list;
     };
   }
 
   private static Step map(Step item) {
     return in -> {
-      in.enter();
       Map<String, Object> map = new LinkedHashMap<>();
-      for (long left = in.block(); left > 0; left = left > 1 ? left - 1 : in.block()) {
-        map.put(in.readString(), item.read(in));
-      }
-      return in.leave(map);
+      items(in, () -> map.put(in.readString(), item.read(in)));
+      return map;
     };
+  }
+
+  private static void items(AvroInput in, Runnable readItem) {
+    int start = in.enter();
+    for (long count = in.readCount(); count > 0; count = in.readCount()) {
+      for (long i = 0; i < count; i++) {
+        readItem.run();
+      }
+    }
+    in.leave(start, null);
   }
 
   private static Step enumeration(List<String> symbols, Schema reader, Mapping mapping) {
@@ -213,156 +232,43 @@ final class AvroReader {
         .map(symbol -> symbol == null ? null : mapping.wrap(symbol))
         .toArray();
     return in -> {
-      int index = in.index(constants.length);
+      int index = in.readIndex(constants.length);
       return constants[index] != null ? constants[index] : mapping.wrap(symbols.get(index));
     };
   }
 
-  private static Step number(Step whole, Schema reader) {
+  private static Step number(boolean isInt, Schema reader) {
     String logical = AvroSerde.logicalName(reader);
     long perSecond = AvroSerde.perSecond(logical);
     return switch (logical) {
-      case "date" -> in -> LocalDate.ofEpochDay(in.readInt());
-      case "time-millis", "time-micros" ->
-          in ->
-              LocalTime.ofNanoOfDay(
-                  Math.multiplyExact((Long) whole.read(in), 1_000_000_000L / perSecond));
+      case "date" -> AvroInput::readDate;
+      case "time-millis", "time-micros" -> in -> in.readTime(perSecond);
       case "timestamp-millis", "timestamp-micros", "timestamp-nanos" ->
-          in -> Mapping.time((Long) whole.read(in), perSecond, false);
+          in -> in.readTimestamp(perSecond);
       case "local-timestamp-millis", "local-timestamp-micros", "local-timestamp-nanos" ->
-          in -> Mapping.time((Long) whole.read(in), perSecond, true);
-      default -> reader.getType() == Schema.Type.INT ? Input::readInt : whole;
+          in -> in.readLocalTimestamp(perSecond);
+      default -> reader.getType() == Schema.Type.INT ? AvroInput::readInt : whole(isInt);
     };
   }
 
-  private static Step bytes(Function<Input, byte[]> raw, Schema reader, Mapping mapping) {
+  private static Step whole(boolean isInt) {
+    return isInt ? in -> (long) in.readInt() : AvroInput::readLong;
+  }
+
+  private static Step bytes(Schema reader) {
     if (reader.getLogicalType() instanceof LogicalTypes.Decimal decimal) {
-      return in -> new BigDecimal(digits(raw.apply(in)), decimal.getScale());
+      return in -> in.readDecimal(decimal.getScale());
     }
-    return switch (AvroSerde.logicalName(reader)) {
-      case "big-decimal" -> in -> new Input(ByteBuffer.wrap(raw.apply(in)))
-          .readAll(inner -> new BigDecimal(digits(inner.readBytes()), inner.readInt()));
-      case "uuid" -> in -> {
-        ByteBuffer halves = ByteBuffer.wrap(raw.apply(in));
-        return new UUID(halves.getLong(), halves.getLong());
-      };
-      default -> in -> mapping.wrap(raw.apply(in));
-    };
+    boolean isBig = AvroSerde.logicalName(reader).equals("big-decimal");
+    return isBig ? AvroInput::readBigDecimal : AvroInput::readBytes;
   }
 
-  private static BigInteger digits(byte[] bytes) {
-    return bytes.length == 0 ? BigInteger.ZERO : new BigInteger(bytes);
-  }
-
-  /** The bytes of one message. No length in them is believed before the bytes are there. */
-  private static final class Input {
-    final ByteBuffer bytes;
-    int emptyItems;
-    private int depth;
-
-    Input(ByteBuffer bytes) {
-      this.bytes = bytes;
+  private static Step fixed(Schema reader, Mapping mapping) {
+    int size = reader.getFixedSize();
+    if (reader.getLogicalType() instanceof LogicalTypes.Decimal decimal) {
+      return in -> in.readFixedDecimal(size, decimal.getScale());
     }
-
-    Object readAll(Step step) {
-      Object value = step.read(this);
-      if (bytes.hasRemaining()) {
-        throw new IllegalArgumentException("Bytes are left after the value: " + bytes.remaining());
-      }
-      return value;
-    }
-
-    void enter() {
-      if (++depth > AvroSerde.MAX_DEPTH) {
-        throw new IllegalArgumentException("The value has over " + AvroSerde.MAX_DEPTH + " levels");
-      }
-    }
-
-    Object leave(Object value) {
-      depth--;
-      return value;
-    }
-
-    boolean readBoolean() {
-      byte flag = need(1).get();
-      if (flag != 0 && flag != 1) {
-        throw new IllegalArgumentException(flag + " is no boolean");
-      }
-      return flag == 1;
-    }
-
-    long readLong() {
-      long zigzag = 0;
-      for (int shift = 0; ; shift += 7) {
-        int part = need(1).get() & 0xFF;
-        if (shift == 63 && part > 1) {
-          throw new IllegalArgumentException("A number has over 64 bits");
-        }
-        zigzag |= (long) (part & 0x7F) << shift;
-        if (part < 0x80) {
-          return (zigzag >>> 1) ^ -(zigzag & 1);
-        }
-      }
-    }
-
-    int readInt() {
-      return Math.toIntExact(readLong());
-    }
-
-    float readFloat() {
-      return need(4).getFloat();
-    }
-
-    double readDouble() {
-      return need(8).getDouble();
-    }
-
-    byte[] readBytes() {
-      return take(readLong());
-    }
-
-    String readString() {
-      byte[] utf8 = readBytes();
-      String text = new String(utf8, StandardCharsets.UTF_8);
-      if (
-          text.indexOf(0xFFFD) >= 0 && !Arrays.equals(utf8,
-              text.getBytes(StandardCharsets.UTF_8))) {
-        throw new IllegalArgumentException("A text is not UTF-8");
-      }
-      return text;
-    }
-
-    byte[] take(long length) {
-      need(length);
-      byte[] taken = new byte[(int) length];
-      bytes.get(taken);
-      return taken;
-    }
-
-    int index(int choices) {
-      long index = readLong();
-      if (index < 0 || index >= choices) {
-        throw new IllegalArgumentException("The index " + index + " is not one of " + choices
-            + " choices");
-      }
-      return (int) index;
-    }
-
-    /** Returns the number of items in the next block. A negative one is followed by a size. */
-    long block() {
-      long count = readLong();
-      if (count < 0) {
-        need(readLong());
-      }
-      return Math.absExact(count);
-    }
-
-    private ByteBuffer need(long length) {
-      if (length < 0 || length > bytes.remaining()) {
-        throw new IllegalArgumentException(
-            "It takes " + length + " bytes, and " + bytes.remaining() + " are left");
-      }
-      return bytes;
-    }
+    boolean isUuid = AvroSerde.logicalName(reader).equals("uuid");
+    return isUuid ? AvroInput::readFixedUuid : in -> mapping.wrap(in.readFixed(size));
   }
 }

@@ -2,6 +2,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import org.apache.avro.LogicalType;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaNormalization;
@@ -17,20 +18,40 @@ public abstract class AvroSerde<T> extends RecordSerde<T> {
   /** The most records, lists and maps that may lie inside each other. */
   static final int MAX_DEPTH = 1000;
 
-  private static final short MARKER = 0x01C3;
+  static final String TOO_MANY_EMPTY = "The value has over a million items or fields of no width";
+
+  /** How many of a time's units make a second. */
+  protected static final long MILLIS = 1_000L, MICROS = 1_000_000L, NANOS = 1_000_000_000L;
+
   private static final int HEADER_SIZE = 10;
 
   private final Class<T> type;
   private final String name;
   private final Mapping mapping;
+  private final Writer<T> write;
+  private final Function<AvroInput, T> read;
   private final Map<Long, AvroReader> readers = new ConcurrentHashMap<>();
-  private volatile AvroWriter writer;
+  private volatile byte[] header;
   private volatile SchemaStore store;
 
-  protected AvroSerde(Class<T> type, String name, Mapping mapping, SchemaStore store) {
+  /** Writes a record. If it is null, the failure names the field. */
+  protected interface Writer<T> {
+    void write(T value, AvroOutput output, String field);
+  }
+
+  /** The two functions are for today's version. Any other is read through the mapping. */
+  protected AvroSerde(
+      Class<T> type,
+      String name,
+      Writer<T> write,
+      Function<AvroInput, T> read,
+      Mapping mapping,
+      SchemaStore store) {
     super(name);
     this.type = type;
     this.name = name;
+    this.write = write;
+    this.read = read;
     this.mapping = mapping;
     this.store = store;
   }
@@ -56,30 +77,58 @@ public abstract class AvroSerde<T> extends RecordSerde<T> {
 
   @Override
   protected final byte[] encode(T value) {
-    if (writer == null) {
-      ByteBuffer header = ByteBuffer.allocate(HEADER_SIZE).order(ByteOrder.LITTLE_ENDIAN);
-      header.putShort(MARKER).putLong(SchemaNormalization.parsingFingerprint64(schema()));
-      writer = new AvroWriter(header.array(), schema(), mapping);
+    AvroOutput output = new AvroOutput();
+    output.writeFixed(header());
+    try {
+      write.write(value, output, name);
+    } catch (ClassCastException e) {
+      throw new IllegalArgumentException(e.getMessage(), e);
     }
-    return writer.write(value);
+    return output.end(HEADER_SIZE);
   }
 
   @Override
   protected final T decode(byte[] bytes) {
-    ByteBuffer in = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
-    if (bytes.length < HEADER_SIZE || in.getShort() != MARKER) {
+    if (bytes.length < HEADER_SIZE || bytes[0] != (byte) 0xC3 || bytes[1] != 1) {
       boolean isFramed = bytes.length > 4 && bytes[0] == 0;
       throw new IllegalArgumentException(
           "The bytes lack the header of Avro's single-object encoding"
           + (isFramed ? ". They may be from a Schema Registry's serializer" : ""));
     }
-    long fingerprint = in.getLong();
+    long fingerprint = fingerprintIn(bytes);
+    if (fingerprint != fingerprintIn(header())) {
+      return resolve(fingerprint, bytes);
+    }
+    try {
+      AvroInput input = new AvroInput(bytes, HEADER_SIZE);
+      return input.end(read.apply(input));
+    } catch (RuntimeException e) {
+      // The general reader fails in the same place, and knows which field that is.
+      resolve(fingerprint, bytes);
+      throw e;
+    }
+  }
+
+  private T resolve(long fingerprint, byte[] bytes) {
     AvroReader reader = readers.get(fingerprint);
     if (reader == null) {
       reader = new AvroReader(schemaOf(fingerprint), schema(), mapping);
       readers.put(fingerprint, reader);
     }
-    return type.cast(reader.read(in));
+    return type.cast(reader.read(new AvroInput(bytes, HEADER_SIZE)));
+  }
+
+  private byte[] header() {
+    if (header == null) {
+      long fingerprint = SchemaNormalization.parsingFingerprint64(schema());
+      header = ByteBuffer.allocate(HEADER_SIZE).order(ByteOrder.LITTLE_ENDIAN)
+          .put((byte) 0xC3).put((byte) 1).putLong(fingerprint).array();
+    }
+    return header;
+  }
+
+  private static long fingerprintIn(byte[] message) {
+    return (long) AvroInput.LONGS.get(message, 2);
   }
 
   private Schema schemaOf(long fingerprint) {
@@ -119,8 +168,12 @@ public abstract class AvroSerde<T> extends RecordSerde<T> {
 
   /** Returns how many of a timestamp's units make a second. */
   static long perSecond(String logicalName) {
-    return logicalName.endsWith("millis") ? 1_000L : logicalName.endsWith("micros") ? 1_000_000L
-        : 1_000_000_000L;
+    return logicalName.endsWith("millis") ? MILLIS : logicalName.endsWith("micros") ? MICROS : NANOS;
+  }
+
+  /** Returns how many values of no width a body of so many bytes may hold. */
+  static long mostEmpty(int size) {
+    return 1_000_000L + 16L * size;
   }
 
   /** Adds the innermost field to a failure. */
