@@ -131,6 +131,11 @@ const OTHERS = [
       ...Object.fromEntries(Array.from({ length: 98 }, (_, n) => [`n${n}`, "null"])),
     })),
   }),
+  // As many fields as the manual allows, of the kind whose code is longest.
+  record("app.Huge", {
+    hash: { type: "fixed", name: "Hash", size: 1 },
+    ...Object.fromEntries(Array.from({ length: 1999 }, (_, n) => [`f${n}`, ["null", "Hash"]])),
+  }),
   record("app.Price", {
     amount: { type: "bytes", logicalType: "decimal", precision: 4, scale: 2 },
   }),
@@ -173,6 +178,7 @@ public class Main {
     badBytes();
     noWidth();
     badValues();
+    huge();
     structs();
     topology();
     System.out.print("done");
@@ -236,6 +242,14 @@ public class Main {
     var texts = org.apache.avro.SchemaBuilder.record("app.User").fields()
         .name("gone").type().map().values().stringType().noDefault().endRecord();
     same(new User(), new UserSerde(fingerprint -> texts).deserialize("t", message(texts, "0202ff02ff00")));
+  }
+
+  static void huge() {
+    HugeSerde serde = new HugeSerde();
+    byte[] bytes = message(serde.schema(), "07" + "00".repeat(1998) + "0209");
+    Huge huge = serde.deserialize("t", bytes);
+    same(new Hash(new byte[] {9}), huge.getF1998());
+    assert Arrays.equals(bytes, serde.serialize("t", huge));
   }
 
   static void badValues() {

@@ -25,6 +25,7 @@ const OWN = [
   ..."Mapping Avro Struct Field Converter".split(" ").map((name) =>
     record(`a.${name}`, { n: "int" })
   ),
+  { ...record("own.Failure", { reason: "string" }), type: "error" },
   record("b.serde", { mapping: "a.Mapping", struct: "a.Struct" }),
   record("own.Ping", { pong: ["null", record("own.far.Pong", { pings: map("own.Ping") })] }),
   withDefaults("own.Defaults", {
@@ -38,12 +39,26 @@ const OWN = [
   }),
 ];
 
+/** Packages that are named like a Serde's variables, and classes like its inherited members. */
+const NAMES = record("own.Names", {
+  ...Object.fromEntries(
+    "value output input field start".split(" ").map((
+      name,
+    ) => [name, record(`${name}.Names`, { n: "int" })]),
+  ),
+  items: array(record("item.Names", { n: "int" })),
+  entries: map(record("entry.Names", { n: "int" })),
+  either: ["int", record("branch.Names", { n: "int" })],
+  writer: record("Writer", { unit: enumOf("MILLIS", "A", "B") }),
+});
+
 const MAIN = String.raw`
 import java.io.*;
 import java.nio.ByteBuffer;
 import java.util.*;
 import org.apache.avro.generic.GenericData;
 import org.apache.avro.message.*;
+import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.errors.SerializationException;
 import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.connect.data.*;
@@ -75,6 +90,7 @@ public class Main {
           structs(value, bytes, serde, converter);
           damaged(bytes, seed, converter, serde, !words[3].isEmpty());
           if (!words[3].isEmpty()) apache(value, bytes, serde, words[3]);
+          if (!words[3].isEmpty()) resolving(bytes, seed, serde, words[3]);
         } catch (Exception | AssertionError e) {
           throw new AssertionError(type + " with the seed " + seed, e);
         }
@@ -103,12 +119,44 @@ public class Main {
     }
   }
 
-  static void apache(Object value, byte[] bytes, Serde<Object> serde, String json) throws IOException {
+  static void apache(Object value, byte[] bytes, Serde<Object> serde, String json) throws Exception {
     var schema = new org.apache.avro.Schema.Parser().parse(json);
     GenericData model = new GenericData().setFastReaderEnabled(false);
     Object generic = new BinaryMessageDecoder<Object>(model, schema).decode(bytes);
     ByteBuffer again = new BinaryMessageEncoder<Object>(model, schema).encode(generic);
     same(value, serde.deserializer().deserialize("t", Arrays.copyOf(again.array(), again.limit())));
+    if (value instanceof SpecificRecord) {
+      // These classes convert logical types by code of their own.
+      Object theirs = value.getClass().getMethod("toByteBuffer").invoke(value);
+      same(ByteBuffer.wrap(bytes), theirs);
+    }
+  }
+
+  /** A null field more changes the fingerprint and no byte, so the general reader must agree. */
+  @SuppressWarnings("unchecked")
+  static void resolving(byte[] bytes, int seed, Serde<Object> serde, String json) throws Exception {
+    String more = "\"fields\":[{\"name\":\"sofaExtra\",\"type\":\"null\"},";
+    var other = new org.apache.avro.Schema.Parser().parse(
+        json.replaceFirst("\"fields\":\\[", more).replace("\"null\"},]", "\"null\"}]"));
+    SchemaStore store = fingerprint -> other;
+    var general = (Serde<Object>) serde.getClass().getConstructor(SchemaStore.class).newInstance(store);
+    long fingerprint = org.apache.avro.SchemaNormalization.parsingFingerprint64(other);
+    Random random = new Random(seed);
+    for (int round = 0; round < 12; round++) {
+      byte[] message = bytes.clone();
+      if (round > 0 && bytes.length > 10) message[random.nextInt(10, bytes.length)] = (byte) random.nextInt();
+      Object expected = outcome(serde, message);
+      ByteBuffer.wrap(message).order(java.nio.ByteOrder.LITTLE_ENDIAN).putLong(2, fingerprint);
+      same(expected, outcome(general, message));
+    }
+  }
+
+  static Object outcome(Serde<Object> serde, byte[] message) {
+    try {
+      return serde.deserializer().deserialize("t", message);
+    } catch (SerializationException e) {
+      return e.getMessage();
+    }
   }
 
   /** Damage may give another value, but never another exception. */
@@ -250,6 +298,7 @@ testWith(needs, "Serdes and converters find the classes under any naming", () =>
     ...everyType,
     ...noNamespace,
     ...OWN,
+    NAMES,
   ], [
     ...stack("Specific", { avro: true }),
     ...stack("Together", { templates: onePackage }),

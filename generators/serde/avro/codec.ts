@@ -9,12 +9,19 @@ import {
   javaType,
   type MapType,
   nonNull,
+  type RecordEntity,
   type Type,
   type UnionType,
 } from "@sofa/cli/template";
 import { scalarOf } from "./scalars.ts";
 
 const PRIMITIVES = new Set(["boolean", "int", "long", "float", "double"]);
+
+/** Java's JIT leaves out a method of over 8 KB, and `javac` refuses one of over 64 KB. */
+const FIELDS_IN_PART = 100;
+
+/** A qualified name that starts with one of the methods' variables, which hides its package. */
+const HIDDEN = /^(?:branch|count|entry|field|i|input|item|output|start|value)\./;
 
 /** Where a value stands in its record. */
 interface Place {
@@ -32,6 +39,12 @@ interface Coding {
   write(value: string): string;
   /** An expression that reads it. */
   readonly read: string;
+}
+
+/** The statements for some fields of the record `value`: those that write them, and set them. */
+interface Statements {
+  readonly write: string;
+  readonly set: string;
 }
 
 /**
@@ -70,9 +83,10 @@ export class Codec {
     });
     // Java evaluates arguments from left to right.
     const values = fields.map(({ read }) => `\n    ${read}`).join(",");
-    const create = this.#owner.hasFullConstructor
-      ? [`${type} value = new ${type}(${values});`]
-      : [`${type} value = new ${type}();`, ...fields.map(({ set }) => set)];
+    const parts = this.#owner.hasFullConstructor ? undefined : this.#inParts(type, fields);
+    const create = parts
+      ? [`${type} value = new ${type}();`, ...parts.map(({ set }) => set)]
+      : [`${type} value = new ${type}(${values});`];
 
     return code`
       /** Writes the fields, for this Serde and those of the records that hold this one. */
@@ -80,7 +94,7 @@ export class Codec {
       imports.use("java.lang.String")
     } field) {
         int start = output.enter(value, field);
-        ${fields.map(({ write }) => write)}
+        ${(parts ?? fields).map(({ write }) => write)}
         output.leave(start);
       }
 
@@ -93,17 +107,30 @@ export class Codec {
     `;
   }
 
+  /** Spreads the fields of a wide record over several methods, and calls them. */
+  #inParts(type: string, fields: readonly Statements[]): Statements[] {
+    return Array.from({ length: Math.ceil(fields.length / FIELDS_IN_PART) }, (_, index) => {
+      const part = fields.slice(index * FIELDS_IN_PART, (index + 1) * FIELDS_IN_PART);
+      const stem = this.#claim(`Part${index + 1}`);
+      this.methods.push(code`
+        private static void write${stem}(${type} value, ${this.#output} output) {
+          ${part.map(({ write }) => write)}
+        }
+
+        private static void read${stem}(${type} value, ${this.#input} input) {
+          ${part.map(({ set }) => set)}
+        }
+      `);
+      return { write: `write${stem}(value, output);`, set: `read${stem}(value, input);` };
+    });
+  }
+
   #coding(type: Type, place: Place): Coding {
-    const { imports, source } = this.#serde;
+    const { imports } = this.#serde;
     const { field } = place;
     switch (type.kind) {
-      case "record": {
-        const serde = type === source ? "" : `${this.#serde.classOf(type)}.`;
-        return {
-          write: (value) => `${serde}write(${value}, output, ${field});`,
-          read: `${serde}read(input)`,
-        };
-      }
+      case "record":
+        return this.#record(type, place);
       case "enum":
         return {
           write: (value) => `output.writeEnum(${value}, ${field});`,
@@ -137,6 +164,28 @@ export class Codec {
       write: (value) => `output.write${scalar.method}(${given(value).join(", ")});`,
       read: `input.read${scalar.method}(${scalar.read.join(", ")})`,
     };
+  }
+
+  #record(type: RecordEntity, place: Place): Coding {
+    const { imports, source } = this.#serde;
+    const serde = type === source ? "" : `${this.#serde.classOf(type)}.`;
+    if (!HIDDEN.test(serde)) {
+      return {
+        write: (value) => `${serde}write(${value}, output, ${place.field});`,
+        read: `${serde}read(input)`,
+      };
+    }
+    const [stem, java] = [this.#claim(place.stem), javaType(type, imports)];
+    this.methods.push(code`
+      private static void write${stem}(${java} value_, ${this.#output} output_) {
+        ${serde}write(value_, output_, ${place.field});
+      }
+
+      private static ${java} read${stem}(${this.#input} input_) {
+        return ${serde}read(input_);
+      }
+    `);
+    return { write: (value) => `write${stem}(${value}, output);`, read: `read${stem}(input)` };
   }
 
   #optional(type: UnionType, place: Place): Coding {
@@ -248,14 +297,16 @@ export class Codec {
     return [[...writes, otherwise].join("\n"), read];
   }
 
-  /** An enum's `values()` makes a new array on each call. */
+  /** Java makes a new array on each call. A constant could hide the class in `Status.values()`. */
   #symbolsOf(type: EnumEntity): string {
     let name = this.#symbols.get(type);
     if (name) return name;
     const words = type.name.replace(/(?<=[a-z\d])(?=[A-Z])/g, "_").toUpperCase();
     this.#symbols.set(type, name = this.#claim(`${words}_SYMBOLS`));
     const java = javaType(type, this.#serde.imports);
-    this.constants.push(`private static final ${java}[] ${name} = ${java}.values();`);
+    this.constants.push(
+      `private static final ${java}[] ${name} = ${java}.class.getEnumConstants();`,
+    );
     return name;
   }
 

@@ -17,6 +17,11 @@ public final class AvroOutput {
   private int depth;
   private long empty;
 
+  /** Writes a record. If it is null, the failure names the field. */
+  public interface Writer<T> {
+    void write(T value, AvroOutput output, String field);
+  }
+
   AvroOutput() {}
 
   /** Returns all the bytes, unless a reader would refuse those after the header. */

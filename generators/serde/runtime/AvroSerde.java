@@ -28,22 +28,17 @@ public abstract class AvroSerde<T> extends RecordSerde<T> {
   private final Class<T> type;
   private final String name;
   private final Mapping mapping;
-  private final Writer<T> write;
+  private final AvroOutput.Writer<T> write;
   private final Function<AvroInput, T> read;
   private final Map<Long, AvroReader> readers = new ConcurrentHashMap<>();
   private volatile byte[] header;
   private volatile SchemaStore store;
 
-  /** Writes a record. If it is null, the failure names the field. */
-  protected interface Writer<T> {
-    void write(T value, AvroOutput output, String field);
-  }
-
   /** The two functions are for today's version. Any other is read through the mapping. */
   protected AvroSerde(
       Class<T> type,
       String name,
-      Writer<T> write,
+      AvroOutput.Writer<T> write,
       Function<AvroInput, T> read,
       Mapping mapping,
       SchemaStore store) {
