@@ -171,7 +171,7 @@ export class Codecs {
       `;
     });
     const read = code`
-      ${reads.length > 0 && "branch = data[at]"}
+      branch = data[at]
       ${reads}
       ${giveUp}
     `;
@@ -221,7 +221,7 @@ function titleOf(type: Type): string {
   const titles = type.types.slice(0, 3).map(titleOf);
   return type.types.length > 1
     ? titles.join("_or_") + (type.types.length > 3 ? "_or_more" : "")
-    : `only_${titles[0] ?? "nothing"}`;
+    : `only_${titles[0]}`;
 }
 
 function isComposite(type: Type): type is Composite {

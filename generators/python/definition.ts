@@ -34,16 +34,16 @@ export function descriptor(type: Type, module: Module): string {
     case "enum":
       return imports.type(type);
     case "array":
-      return list(`${avro}.Array(`, [descriptor(type.elementType, module)], ")");
+      return list(`${avro}.array_of(`, [descriptor(type.elementType, module)], ")");
     case "map":
-      return list(`${avro}.Map(`, [descriptor(type.elementType, module)], ")");
+      return list(`${avro}.map_of(`, [descriptor(type.elementType, module)], ")");
     case "union": {
       const parts = type.types.map((each) =>
         each.kind === "null" ? "None" : descriptor(each, module)
       );
       const wrapped = pythonWrapped(type, options).map((each) => pythonString(branchName(each)));
       if (wrapped.length > 0) parts.push(list("wrapped=(", wrapped, ")"));
-      return list(`${avro}.Union(`, parts, ")");
+      return list(`${avro}.union_of(`, parts, ")");
     }
     default: {
       const { kind, logicalType, precision, scale } = type;

@@ -21,7 +21,8 @@ export function checkNesting({ fields, schema }: RecordEntity): void {
 
 /**
  * Whether a record gets code of its own to write and read it. That code does not count values of no
- * width, so a record that could reach their limit is left to the careful code, which does.
+ * width, so a record that could reach their limit is left to the careful code, which does. So is one
+ * with an empty union, of which there is no value to give a type to.
  */
 export function isQuick(record: RecordEntity): boolean {
   const types = record.fields.map(({ type }) => type);
@@ -34,6 +35,7 @@ export function isQuick(record: RecordEntity): boolean {
 function hasQuickParts(type: Type): boolean {
   if (type.kind === "array" && takesNoBytes(type.elementType)) return false;
   const parts = partsOf(type);
+  if (type.kind === "union" && parts.length === 0) return false;
   return parts.length <= MOST_QUICK_BRANCHES &&
     parts.every((part) => emptiesIn(part) <= EMPTY_PER_BYTE && hasQuickParts(part));
 }

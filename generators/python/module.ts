@@ -7,10 +7,9 @@ import {
 } from "@sofa/cli/template";
 import type { PythonOptions } from "./options.ts";
 
-/** The variables of generated code, which no type may hide or be hidden by. */
-const VARIABLES = "_ _context at branch cls count data item items key out self text value".split(
-  " ",
-);
+/** The variables and private methods of generated code, which no type may hide or be hidden by. */
+const VARIABLES = `_ _context _definition _read _write at branch cls count data item items key out
+  self text value`.split(/\s+/);
 
 /** The width that generated lines keep to where they can. */
 const WIDTH = 88;

@@ -39,22 +39,21 @@ from .quick import (
     write_uuid,
 )
 from .record import Record
-from .schema import Array, Branch, Definition, Enum, Fields, Map, Scalar, Union
+from .schema import Branch, Definition, Enum, Fields, Scalar, array_of, map_of, union_of
 
 __all__ = [
     "UTC",
-    "Array",
     "AvroError",
     "Branch",
     "Definition",
     "Duration",
     "Enum",
     "Fields",
-    "Map",
     "Record",
     "Scalar",
-    "Union",
     "Unusual",
+    "array_of",
+    "map_of",
     "new",
     "read_boolean",
     "read_bytes",
@@ -72,6 +71,7 @@ __all__ = [
     "read_timestamp",
     "read_uuid",
     "record",
+    "union_of",
     "wrap",
     "write_boolean",
     "write_bytes",

@@ -163,8 +163,9 @@ def _ticks_of(schema: Scalar, value: datetime | time) -> int:
     ticks = span // tick
     # Compared, since a subclass such as that of pandas may be finer than a microsecond.
     if tick * ticks != span:
-        hint = "Round it first, for example with replace(microsecond=0)."
-        refuse(f"whole {schema.logical[-6:]}econds", value, hint)
+        hint = "Cut it first: t.replace(microsecond=t.microsecond // 1000 * 1000)."
+        unit = schema.logical[-6:]
+        refuse(f"whole {unit}econds", value, hint if unit == "millis" else "")
     return ticks
 
 

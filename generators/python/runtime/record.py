@@ -1,9 +1,9 @@
 # Type variables are spelled as Python 3.10 needs them.
-# ruff: noqa: UP046, UP047, RUF100
+# ruff: noqa: PYI019, UP046, UP047, RUF100
 """The public methods of every record."""
 
 from sys import getrecursionlimit
-from typing import Any, Self, TypeVar
+from typing import Any, TypeVar
 
 from .dicts import DictReader, DictWriter
 from .errors import MOST_LEVELS, AvroError, carefully, describe
@@ -15,6 +15,7 @@ from .schema_text import fingerprint, schema_text
 from .writer import Writer
 
 F = TypeVar("F", bound=Fields)
+R = TypeVar("R", bound="Record")
 
 Buffer = bytes | bytearray | memoryview
 
@@ -32,7 +33,7 @@ class Record(Fields):
         return to_bytes(self)
 
     @classmethod
-    def from_bytes(cls, data: Buffer) -> Self:
+    def from_bytes(cls: type[R], data: Buffer) -> R:
         """The value that these bytes hold. They must hold no less and no more."""
         return from_bytes(cls, data)
 
@@ -41,7 +42,7 @@ class Record(Fields):
         return to_message(self)
 
     @classmethod
-    def from_message(cls, data: Buffer) -> Self:
+    def from_message(cls: type[R], data: Buffer) -> R:
         """The value of a message that was written with this version of the schema."""
         return from_message(cls, data)
 
@@ -50,7 +51,7 @@ class Record(Fields):
         return to_dict(self)
 
     @classmethod
-    def from_dict(cls, data: object, _context: object = None, /) -> Self:
+    def from_dict(cls: type[R], data: object, _context: object = None, /) -> R:
         """The value of a dict as fastavro gives it. An absent field takes its default."""
         return from_dict(cls, data)
 
@@ -59,7 +60,7 @@ class Record(Fields):
         return to_json(self)
 
     @classmethod
-    def from_json(cls, text: str | bytes) -> Self:
+    def from_json(cls: type[R], text: str | bytes) -> R:
         """The value of plain JSON text. An absent field takes its default."""
         return from_json(cls, text)
 
@@ -127,7 +128,10 @@ def from_message(cls: type[F], data: Buffer) -> F:
     )
 
 
-def to_dict(value: Fields) -> dict[str, Any]:
+def to_dict(value: object) -> dict[str, Any]:
+    # A serializer calls Order.to_dict with whatever it was given.
+    if not isinstance(value, Fields):
+        raise AvroError("", f"expected a record, found {describe(value)}")
     data = to_bytes(value)
     fields: dict[str, Any] = carefully(lambda: DictReader(data).decode(type(value)))
     return fields

@@ -6,7 +6,7 @@ from __future__ import annotations
 
 import dataclasses
 import enum
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import Any, Generic, TypeVar
@@ -88,7 +88,7 @@ class Map:
 class Union:
     """A union. A value of one of the `wrapped` branches is a Branch."""
 
-    def __init__(self, *branches: Type | None, wrapped: tuple[str, ...] = ()) -> None:
+    def __init__(self, branches: Sequence[Type | None], wrapped: Sequence[str]) -> None:
         self.branches = [Scalar("null") if each is None else each for each in branches]
         self.null = branches.index(None) if None in branches else None
         self.others = [index for index in range(len(branches)) if index != self.null]
@@ -96,6 +96,20 @@ class Union:
 
 
 Type = Scalar | Array | Map | Union | type[Fields] | type[Enum]
+
+# Generated code calls these, since pyright takes twice as long for each nested constructor.
+
+
+def array_of(items: Type) -> Type:
+    return Array(items)
+
+
+def map_of(values: Type) -> Type:
+    return Map(values)
+
+
+def union_of(*branches: Type | None, wrapped: tuple[str, ...] = ()) -> Type:
+    return Union(branches, wrapped)
 
 
 @dataclass(frozen=True, eq=False)

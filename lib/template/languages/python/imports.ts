@@ -1,5 +1,6 @@
 import type { Entity } from "../../../model/types.ts";
 import { type ImportedModule, Imports } from "../../imports.ts";
+import { BUILTINS } from "./builtins.ts";
 import { pythonMembers } from "./members.ts";
 import { type PythonModule, SUPPORT } from "./modules.ts";
 
@@ -20,7 +21,7 @@ import { type PythonModule, SUPPORT } from "./modules.ts";
 export class PythonImports {
   readonly #module: PythonModule;
   readonly #imports: Imports;
-  /** What the bodies of classes and functions declare. */
+  /** What the bodies of classes and functions declare, and builtins that hide a later class. */
   readonly #inner: Set<string>;
   /** The modules that are imported after the classes, as `from` spells them. */
   readonly #late = new Set<string>();
@@ -31,8 +32,14 @@ export class PythonImports {
   constructor(module: PythonModule, variables: Iterable<string> = []) {
     this.#module = module;
     this.#inner = new Set(variables);
+    const ahead = new Map(module.classes);
     for (const entity of module.classes.keys()) {
+      ahead.delete(entity);
       if (entity.kind === "fixed") continue;
+      for (const used of entity.kind === "record" ? entity.dependencies : []) {
+        const name = used.kind === "record" && ahead.get(used);
+        if (name && BUILTINS.has(name)) this.#inner.add(name);
+      }
       for (const name of pythonMembers(entity)) {
         // The body of an enum uses little else.
         if (entity.kind === "record" || /^(?:staticmethod|_avro)/.test(name)) this.#inner.add(name);
@@ -68,8 +75,9 @@ export class PythonImports {
       return this.#aliases.get(name) ?? name;
     }
     const from = relative(this.#module.path, source.path);
-    if (this.#module.circular.has(source)) this.#late.add(from);
-    return this.use(from, name);
+    if (!this.#module.circular.has(source)) return this.use(from, name);
+    this.#late.add(from);
+    return this.#imports.use(from, name, BUILTINS.has(name) ? `${name}_` : name);
   }
 
   /** Whether {@link type}'s name is only set by {@link bottom}, so that no class body can use it. */
@@ -102,7 +110,7 @@ export class PythonImports {
     const aliases = [...this.#aliases].map(([name, alias]) => `${alias} = ${name}`).join("\n");
     return [
       late && `# These may import this module in turn, so its classes come first.\n${late}`,
-      aliases && `# For where a field or a variable hides the first name.\n${aliases}`,
+      aliases && `# For where a field, a variable or a builtin hides the first name.\n${aliases}`,
     ].filter(Boolean).join("\n\n");
   }
 }

@@ -1,6 +1,7 @@
 import { SofaError } from "../../../diagnostics/sofa_error.ts";
 import { components } from "../../../model/cycles.ts";
 import type { Entity } from "../../../model/types.ts";
+import { BUILTINS } from "./builtins.ts";
 import { distinct } from "./members.ts";
 import { pythonIdentifier } from "./text.ts";
 
@@ -8,7 +9,7 @@ import { pythonIdentifier } from "./text.ts";
 export interface PythonModule {
   /** Its place in the package, such as `["com", "shop"]`. Empty for the package itself. */
   readonly path: readonly string[];
-  /** The types that it declares, and their names in it. */
+  /** The types that it declares, and their names in it. Those named like builtins come first. */
   readonly classes: ReadonlyMap<Entity, string>;
   /** The names of the modules directly inside it. */
   readonly submodules: readonly string[];
@@ -66,6 +67,7 @@ export function pythonModules(entities: readonly Entity[]): PythonModule[] {
 
   const homes = new Map(entities.map((entity) => [entity, moduleOf(entity.namespace)]));
   for (const [module, own] of Map.groupBy(entities, (entity) => homes.get(entity)!)) {
+    own.sort((a, b) => Number(BUILTINS.has(b.name)) - Number(BUILTINS.has(a.name)));
     // Loading a submodule sets its name in the module around it.
     const names = distinct(own.map(({ name }) => name), pythonIdentifier, module.submodules);
     own.forEach((entity, index) => {
