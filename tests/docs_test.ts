@@ -4,6 +4,7 @@ import { ok } from "./support/assert.ts";
 import { runPage } from "./support/doc_page.ts";
 import { program, testWith } from "./support/needs.ts";
 import { ROOT } from "./support/project.ts";
+import { python } from "./support/python.ts";
 
 const pages = readdirSync(join(ROOT, "docs")).filter((name) => name.endsWith(".md"));
 
@@ -11,7 +12,8 @@ for (const name of ["README.md", ...pages.map((page) => `docs/${page}`)]) {
   const page = readFileSync(join(ROOT, name), "utf8");
   const programs = ["javac", "mvn", "bun", "flatc", "sqlite3"]
     .filter((word) => new RegExp(`^${word} `, "m").test(page));
-  testWith(programs.map(program), `the blocks of ${name} run`, () => runPage(name, page));
+  const needs = [...programs.map(program), /^python /m.test(page) ? python : undefined];
+  testWith(needs, `the blocks of ${name} run`, () => runPage(name, page));
 
   Deno.test(`the links of ${name} lead somewhere`, () => {
     const prose = page.replace(/^(`{3,})[^]*?^\1$/gm, "").replace(/`[^`\n]*`/g, "");

@@ -1,7 +1,7 @@
 // Runs the code blocks of a Markdown page in order, in one empty folder.
 //
 //   ```yaml title="sofa.yaml"    is written to that file
-//   ```sh                        is run, with `sofa` on the PATH
+//   ```sh                        is run, with `sofa` and the tests' `python` on the PATH
 //   ```sh fails                  is run, and must fail
 //   ```ts                        is type-checked and run as a script
 //   ```text                      after sh or ts, must be in its output
@@ -11,10 +11,11 @@
 // A block that cannot run here names the test that runs it: ```sh tested="tests/x_test.ts"
 
 import { chmodSync, existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { delimiter, dirname, join } from "node:path";
 import process from "node:process";
 import { equal, ok } from "./assert.ts";
 import { mustRun, Project, ROOT, run, SOFA } from "./project.ts";
+import { pythonTool } from "./python.ts";
 
 /** The fenced blocks of a page. */
 export function blocksOf(page: string) {
@@ -40,9 +41,10 @@ export function runPage(name: string, page: string) {
   using bin = new Project({ sofa: launcher });
   chmodSync(bin.path("sofa"), 0o755);
   using project = new Project();
+  const path = [bin.dir, dirname(pythonTool("python")), process.env.PATH].join(delimiter);
   const options = {
     cwd: project.dir,
-    env: { PATH: bin.dir + delimiter + process.env.PATH, SOFA: ROOT.replace(/[\\/]$/, "") },
+    env: { PATH: path, SOFA: ROOT.replace(/[\\/]$/, "") },
   };
   const scripts = [];
   let printed: string | undefined;
