@@ -1,15 +1,21 @@
 import { code, type RecordEntity, takesNoBytes } from "@sofa/cli/template";
 import { Codecs } from "./codecs.ts";
 import { Defaults } from "./defaults.ts";
+import { jsonRecord, jsonType } from "./json.ts";
 import type { Module } from "./module.ts";
-import { propertyName } from "./naming.ts";
-import { docComment, quote, WIDTH } from "./text.ts";
+import { propertyName, toJsonName } from "./naming.ts";
+import { inputOf } from "./spelling.ts";
+import { docComment, indented, list, quote, WIDTH } from "./text.ts";
 import { type Property, zodObject } from "./zod.ts";
+import { zodJsonObject } from "./zod_json.ts";
 
 /** A record as a class with its codec. */
 export function classModule(module: Module<RecordEntity>): string {
   const { self, options, imports, context: { entity } } = module;
   const fieldsType = imports.claim(`${self}Fields`);
+  const inputType = module.companion(entity, "Input");
+  const json = module.companion(entity, "Json");
+  const toJson = toJsonName(entity);
   const bytes = imports.global("Uint8Array");
   const defaults = new Defaults(module);
   const codecs = new Codecs(module);
@@ -33,11 +39,28 @@ export function classModule(module: Module<RecordEntity>): string {
     codecs.write(each.type, `value.${each.name}`, quote(each.name), orDefault("value", each))
   );
 
+  const inputs = properties.map(({ name, type, initial }) =>
+    module.declaration(
+      `readonly ${name}${initial ? "?" : ""}:`,
+      type,
+      inputOf(module, type) + (initial ? " | undefined" : ""),
+    )
+  );
+  const known = options.strict === true && imports.claim("FIELDS");
+  const names = list("[", properties.map(({ name }) => quote(name)), "]");
+  const onlyKnown = `${known}, ${quote(entity.schema.fullname)}`;
+
   return module.file(
     code`
       /** The fields of the class. Those that have a default may be left out. */
-      type ${fieldsType} = avro.Fields<${self}${optionalNames(optional)}>;
+      type ${fieldsType} = avro.Fields<${self}, ${quote(toJson)}${optionalNames(optional)}>;
     `,
+    code`
+      /** What can be encoded: an instance, or a plain object at any depth. */
+      export type ${inputType} = ${inputs.length > 0 ? `{\n${indented(inputs)}\n}` : "object"};
+    `,
+    jsonType(module),
+    known && `const ${known} = avro.names(${names});`,
     code`
       ${docComment(entity.schema.doc)}
       ${module.export}class ${self} {
@@ -45,6 +68,7 @@ export function classModule(module: Module<RecordEntity>): string {
         ${declarations.length > 0 && ""}
         constructor(fields: ${fieldsType} = {} as ${fieldsType}) {
           if (fields === avro.BLANK) return;
+          ${known && `avro.onlyFields(fields, ${onlyKnown});`}
           ${assignments}
         }
 
@@ -65,8 +89,18 @@ export function classModule(module: Module<RecordEntity>): string {
           return avro.show(${quote(entity.name)}, this);
         }
 
+        /** The value as plain JSON, which loses nothing. Throws an AvroError if a field is wrong. */
+        ${toJson}(): ${json} {
+          return avro.toJson(${self}, this);
+        }
+
+        /** The value that parsed plain JSON holds. Throws an AvroError if it does not fit the schema. */
+        static fromJSON(json: unknown): ${self} {
+          return avro.fromJson(${self}, json);
+        }
+
         /** The value in Avro's binary encoding. Throws an AvroError if it does not fit the schema. */
-        static encode(value: ${fieldsType}): avro.Bytes {
+        static encode(value: ${inputType}): avro.Bytes {
           return avro.encode(${self}.write, value);
         }
 
@@ -87,7 +121,11 @@ export function classModule(module: Module<RecordEntity>): string {
           return ${module.definition()};
         }
 
-        static encodeAfter(prefix: ${bytes}, value: ${fieldsType}): avro.Bytes {
+        static jsonRecord(): avro.JsonRecord {
+          return ${jsonRecord(module)};
+        }
+
+        static encodeAfter(prefix: ${bytes}, value: ${inputType}): avro.Bytes {
           return avro.encode(${self}.write, value, prefix);
         }
 
@@ -99,9 +137,11 @@ export function classModule(module: Module<RecordEntity>): string {
           return avro.decodeMany(${self}.read, bytes, count);
         }
 
-        static write(out: avro.Writer, value: ${fieldsType}, at?: avro.Step): void {
+        static write(out: avro.Writer, value: ${inputType}, at?: avro.Step): void {
           out.record(value, at);
           try {
+            ${known && `out.onlyFields(value, ${onlyKnown});`}
+            ${takesNoBytes(entity) && "out.empty++;"}
             ${writes}
             out.leave();
           } catch (error) {
@@ -125,6 +165,7 @@ export function classModule(module: Module<RecordEntity>): string {
     `,
     ...codecs.helpers(),
     options.zod && zodObject(module, properties),
+    options.zod && zodJsonObject(module),
   );
 }
 

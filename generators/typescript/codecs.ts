@@ -11,6 +11,7 @@ import {
 } from "@sofa/cli/template";
 import type { Module } from "./module.ts";
 import { conversionOf } from "./options.ts";
+import { inputOf } from "./spelling.ts";
 import { list, quote, WIDTH } from "./text.ts";
 
 type Composite = ArrayType | MapType | UnionType;
@@ -108,7 +109,11 @@ export class Codecs {
         : type.kind === "map"
         ? this.#map(type, typeText)
         : this.#union(type);
-      const parameters = ["out: avro.Writer", `${parameter}: ${typeText}`, "at: avro.Step"];
+      const input = inputOf(this.#module, type);
+      const given = input === spelled
+        ? `${parameter}: ${typeText}`
+        : this.#module.declaration(`${parameter}:`, type, input).slice(0, -1);
+      const parameters = ["out: avro.Writer", given, "at: avro.Step"];
       this.#helpers.push(code`
         function ${names.write}${list("(", parameters, ")")}: void {
           ${write}

@@ -1,8 +1,10 @@
 import { code, type RecordEntity } from "@sofa/cli/template";
 import { Defaults } from "./defaults.ts";
+import { jsonType } from "./json.ts";
 import type { Module } from "./module.ts";
 import { docComment, key } from "./text.ts";
 import { type Property, zodObject } from "./zod.ts";
+import { zodJsonObject } from "./zod_json.ts";
 
 /** A record as an interface, with the fields under their Avro names. */
 export function messageModule(module: Module<RecordEntity>): string {
@@ -13,11 +15,16 @@ export function messageModule(module: Module<RecordEntity>): string {
     fields.map((field) => (
       { name: field.name, type: field.type, doc: field.doc, initial: defaults?.of(field) }
     )),
+    () => module.options.zod ? [jsonType(module), zodJsonObject(module)] : [],
   );
 }
 
-/** An interface with these properties. */
-export function interfaceModule(module: Module, properties: readonly Property[]): string {
+/** An interface with these properties, and then any more declarations. */
+export function interfaceModule(
+  module: Module,
+  properties: readonly Property[],
+  more: () => string[] = () => [],
+): string {
   const members = properties.map(({ name, type, doc }) => [
     docComment(doc),
     module.declaration(`${key(name)}:`, type),
@@ -30,5 +37,6 @@ export function interfaceModule(module: Module, properties: readonly Property[])
       }
     `,
     module.options.zod && zodObject(module, properties),
+    ...more(),
   );
 }

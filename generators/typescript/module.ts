@@ -7,9 +7,9 @@ import {
   tsType,
   type Type,
 } from "@sofa/cli/template";
-import { RUNTIME_FILE } from "./naming.ts";
-import type { TypeScriptOptions } from "./options.ts";
-import { inBackticks, paragraphs, WIDTH } from "./text.ts";
+import { type Companion, companionName, companions, isValue, RUNTIME_FILE } from "./naming.ts";
+import { hasJson, type TypeScriptOptions } from "./options.ts";
+import { alternatives, inBackticks, paragraphs, WIDTH } from "./text.ts";
 
 /** What follows the notice in every file. */
 export const HEADER = "// deno-fmt-ignore-file";
@@ -17,7 +17,7 @@ export const HEADER = "// deno-fmt-ignore-file";
 /** The variables of generated code, which no type may hide or be hidden by. */
 const LOCALS = {
   classes:
-    "at avro bytes count error fields index input item items key offset other out prefix value"
+    "at avro bytes count error fields index input item items json key offset other out prefix value"
       .split(" "),
   interfaces: [],
 };
@@ -31,15 +31,35 @@ export class Module<E extends Entity = Entity> {
   readonly self: string;
   /** What starts the declarations of {@link self}. */
   readonly export: string;
+  /** Whether an interface's module has used the runtime. That of a class always does. */
+  #usesRuntime = false;
 
   constructor(context: EntityContext<E, TypeScriptOptions>) {
     const { entity, options } = context;
     this.context = context;
     this.options = options;
-    this.imports = new TsImports(context, [...LOCALS[options.style], ...options.zod ? ["z"] : []]);
+    const { importExtension, style, zod } = options;
+    this.imports = new TsImports({ folder: context.folder, entity, importExtension }, [
+      ...LOCALS[style],
+      ...zod ? ["z"] : [],
+      ...hasJson(options) ? ["avro"] : [],
+    ]);
     this.self = this.imports.type(entity);
     this.export = this.self === entity.name ? "export " : "";
     if (options.zod) this.zodName(entity);
+    for (const kind of companions(entity, options)) this.companion(entity, kind);
+  }
+
+  /** The name here of what a record's module exports beside the record. */
+  companion(entity: Entity, kind: Companion): string {
+    const name = companionName(entity, kind, this.context.model);
+    return isValue(kind) ? this.imports.value(entity, name) : this.imports.type(entity, name);
+  }
+
+  /** An export of the runtime. */
+  runtime(name: string): string {
+    this.#usesRuntime = true;
+    return `avro.${name}`;
   }
 
   /** A type as TypeScript. */
@@ -48,12 +68,11 @@ export class Module<E extends Entity = Entity> {
   }
 
   /** `start` and then a type, with a long union on several lines. */
-  declaration(start: string, type: Type): string {
-    const text = this.type(type);
+  declaration(start: string, type: Type, text = this.type(type)): string {
     if (start.length + text.length < WIDTH - 10 || type.kind !== "union") {
       return `${start} ${text};`;
     }
-    return `${start}${branchesOf(text).map((branch) => `\n  | ${branch}`).join("")};`;
+    return `${start}${alternatives(text).map((branch) => `\n  | ${branch}`).join("")};`;
   }
 
   /** The name here of an entity's zod schema. */
@@ -77,7 +96,7 @@ export class Module<E extends Entity = Entity> {
     const { generators, id, name } = this.context;
     const { style, zod } = this.options;
     const imports = this.imports.lines();
-    if (style === "classes") {
+    if (style === "classes" || this.#usesRuntime) {
       const { folder } = generators.find((generator) => generator.id === id)!;
       const path = this.imports.specifier({ folder, filename: RUNTIME_FILE });
       imports.unshift(`import * as avro from ${JSON.stringify(path)};`);
@@ -92,17 +111,4 @@ export class Module<E extends Entity = Entity> {
 /** What an entity's module calls its zod schema. */
 export function zodExport({ name }: Entity): string {
   return `${name}Schema`;
-}
-
-/** Splits a union type at the bars that are outside all brackets. */
-function branchesOf(union: string): string[] {
-  const branches = [""];
-  let depth = 0;
-  for (const character of union) {
-    if ("{(<".includes(character)) depth++;
-    if ("})>".includes(character)) depth--;
-    if (character === "|" && depth === 0) branches.push("");
-    else branches[branches.length - 1] += character;
-  }
-  return branches.map((branch) => branch.trim());
 }

@@ -1,5 +1,5 @@
-import type { Field, Naming, NamingContext, RecordEntity } from "@sofa/cli/template";
-import type { TypeScriptOptions } from "./options.ts";
+import type { Entity, Field, Model, Naming, NamingContext, RecordEntity } from "@sofa/cli/template";
+import { hasJson, type TypeScriptOptions } from "./options.ts";
 
 /** The file that exports everything. */
 export const INDEX_FILE = "mod.ts";
@@ -48,6 +48,54 @@ export function naming({ id, model, options }: NamingContext<TypeScriptOptions>)
     folder: `generated/${id}/{{namespace | replace('.', '/')}}`,
     filename: ({ name, schema }) => `${name}${suffixes.get(schema.fullname) ?? ""}.ts`,
   };
+}
+
+/** What a record's module may export beside the record. Each is the end of a name. */
+export type Companion = "Input" | "Json" | "JsonSchema";
+
+/** Those that an entity's module has. */
+export function companions(entity: Entity, options: TypeScriptOptions): Companion[] {
+  if (entity.kind !== "record") return [];
+  const wanted = {
+    Input: options.style === "classes",
+    Json: hasJson(options),
+    JsonSchema: hasJson(options) && options.zod,
+  };
+  return (Object.keys(wanted) as Companion[]).filter((kind) => wanted[kind]);
+}
+
+/** Whether a companion is a value, and not a type. */
+export function isValue(kind: Companion): boolean {
+  return kind === "JsonSchema";
+}
+
+const avroNames = new WeakMap<Model, ReadonlySet<string>>();
+
+/**
+ * What an entity's module exports a companion as. It gives way to a type of the schemas, by Avro's
+ * names, on which generators that override each other agree.
+ */
+export function companionName(entity: Entity, kind: Companion, model: Model): string {
+  let names = avroNames.get(model);
+  if (!names) {
+    avroNames.set(
+      model,
+      names = new Set(model.entities.map(({ schema }) => schema.name)),
+    );
+  }
+  let name = entity.name + kind;
+  if (entity.name !== entity.schema.name) return name;
+  // That name is the zod schema's of the type that is called so.
+  if (kind === "JsonSchema" && names.has(`${entity.name}Json`)) name += "_";
+  while (names.has(name)) name += "_";
+  return name;
+}
+
+/** The method that gives a record's JSON. It gives way to a field. */
+export function toJsonName({ fields }: RecordEntity): string {
+  let name = "toJSON";
+  while (fields.some((field) => field.name === name)) name += "_";
+  return name;
 }
 
 /** The property that holds a field. In a class, it gives way to methods. */

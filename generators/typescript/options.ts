@@ -12,6 +12,10 @@ export interface TypeScriptOptions {
   readonly logicalTypes: boolean;
   /** Whether each module also exports a zod schema. */
   readonly zod: boolean;
+  /** Whether an unknown key is an error in constructors, `encode` and zod. */
+  readonly strict?: boolean;
+  /** What relative imports end in; by default `.ts`. */
+  readonly importExtension?: ".ts" | ".js" | "none";
 }
 
 /** Checks the options, and gives their defaults. */
@@ -21,6 +25,8 @@ export const options: z.ZodType<TypeScriptOptions> = z.strictObject({
   long: z.enum(["bigint", "number"]).default("bigint"),
   logicalTypes: z.boolean().default(true),
   zod: z.boolean().default(false),
+  strict: z.boolean().default(false),
+  importExtension: z.enum([".ts", ".js", "none"]).default(".ts"),
 }).refine(({ style, shape }) => style !== "classes" || shape !== "entities", {
   path: ["style"],
   error: 'Rows are plain objects, so the shape "entities" has only the style "interfaces"',
@@ -28,6 +34,11 @@ export const options: z.ZodType<TypeScriptOptions> = z.strictObject({
   ...given,
   style: given.style ?? (given.shape === "entities" ? "interfaces" : "classes"),
 }));
+
+/** Whether records have plain JSON: its type, and what converts or checks it. */
+export function hasJson({ style, shape, zod }: TypeScriptOptions): boolean {
+  return style === "classes" || (zod && shape === "messages");
+}
 
 const CONVERTED = [
   "decimal",

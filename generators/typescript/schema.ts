@@ -5,10 +5,11 @@ import {
   toPascalCase,
   tsBinaryCodec,
   TsImports,
+  tsPlainJson,
 } from "@sofa/cli/template";
 import { HEADER, zodExport } from "./module.ts";
-import { INDEX_FILE, RUNTIME_FILE } from "./naming.ts";
-import type { TypeScriptOptions } from "./options.ts";
+import { companionName, companions, INDEX_FILE, isValue, RUNTIME_FILE } from "./naming.ts";
+import { hasJson, type TypeScriptOptions } from "./options.ts";
 import { tableOf } from "./rows.ts";
 import { RUNTIME } from "./runtime.generated.ts";
 import { list, paragraphs, quote } from "./text.ts";
@@ -20,21 +21,37 @@ const schema: Template<"schema", TypeScriptOptions> = (context) => {
     options.shape === "messages" || entity.kind !== "record" || tableOf(entity, model)
   );
   const hasClasses = options.style === "classes";
-  const scope = new TsImports({ folder }, hasClasses ? ["AvroError", "classes"] : []);
+  const { importExtension } = options;
+  const scope = new TsImports(
+    { folder, importExtension },
+    hasClasses ? ["AvroError", "classes"] : [],
+  );
   const names = exportedNames(entities, scope);
   const from = (entity: Entity) => `from ${quote(scope.specifier(entity))};`;
   const type = (entity: Entity) => renamed(entity.name, names.get(entity)!);
 
   const ordered = dependenciesFirst(entities);
-  const exports = ordered.map((entity) => {
-    const zod = options.zod &&
-      renamed(zodExport(entity), scope.claim(`${names.get(entity)}Schema`));
+  // Of our own names, these are claimed first, so that none of the others ever changes one.
+  const zodNames = ordered.map((entity) =>
+    options.zod && renamed(zodExport(entity), scope.claim(`${names.get(entity)}Schema`))
+  );
+  const exports = ordered.map((entity, index) => {
+    const others = companions(entity, options).map((kind) => {
+      const own = companionName(entity, kind, model);
+      const name = scope.claim(names.get(entity) === entity.name ? own : names.get(entity) + kind);
+      return (isValue(kind) ? "" : "type ") + renamed(own, name);
+    });
+    if (zodNames[index]) others.unshift(zodNames[index]);
+    if (!hasClasses && others.length === 0) {
+      return `export type { ${type(entity)} } ${from(entity)}`;
+    }
     const own = hasClasses ? type(entity) : `type ${type(entity)}`;
-    if (zod) return `export { ${own}, ${zod} } ${from(entity)}`;
-    return `export ${hasClasses ? "" : "type "}{ ${type(entity)} } ${from(entity)}`;
+    return `export ${list("{", [own, ...others], "}")} ${from(entity)}`;
   });
+  const runtime = hasJson(options) ? [{ path: RUNTIME_FILE, content: runtimeText() }] : [];
   if (!hasClasses) {
-    return [{ path: INDEX_FILE, content: paragraphs(HEADER, exports.join("\n") || "export {};") }];
+    const content = paragraphs(HEADER, exports.join("\n") || "export {};");
+    return [{ path: INDEX_FILE, content }, ...runtime];
   }
 
   const records = ordered.filter(({ kind }) => kind === "record");
@@ -43,21 +60,30 @@ const schema: Template<"schema", TypeScriptOptions> = (context) => {
     HEADER,
     records.map((entity) => `import { ${type(entity)} } ${from(entity)}`).join("\n"),
     code`
-      export { AvroError } from "./${RUNTIME_FILE}";
+      export { AvroError } from ${quote(scope.specifier({ folder, filename: RUNTIME_FILE }))};
       ${exports}
 
       /** The class of every record, as a multi binding takes them. */
       export const classes = ${list("[", classes, "]")} as const;
     `,
   );
-  const runtime = paragraphs(
-    HEADER,
-    "// What the generated classes share: Avro's binary encoding, with no dependency.",
-    ...[tsBinaryCodec(), RUNTIME["schemas.ts"], RUNTIME["objects.ts"]].map((part) => part.trim()),
-  );
-  return [{ path: INDEX_FILE, content: index }, { path: RUNTIME_FILE, content: runtime }];
+  return [{ path: INDEX_FILE, content: index }, ...runtime];
 };
 export default schema;
+
+function runtimeText(): string {
+  const parts = [
+    tsBinaryCodec(),
+    tsPlainJson.runtime(),
+    RUNTIME["schemas.ts"],
+    RUNTIME["objects.ts"],
+  ];
+  return paragraphs(
+    HEADER,
+    "// What the generated modules share: Avro's binary encoding and plain JSON, with no dependency.",
+    ...parts.map((part) => part.trim()),
+  );
+}
 
 /** Each entity's own name; with its namespace in front, where several have that name. */
 function exportedNames(entities: readonly Entity[], scope: TsImports): Map<Entity, string> {

@@ -50,9 +50,27 @@ export function list(open: string, items: readonly string[], close: string): str
   return open + space + inline + space + close;
 }
 
+/** Lines, one level further in. */
+export function indented(lines: readonly string[]): string {
+  return lines.join("\n").replace(/^/gm, "  ");
+}
+
 /** Parts with a blank line between them. Those that are empty or `false` are left out. */
 export function paragraphs(...parts: readonly (string | false)[]): string {
   return parts.filter(Boolean).join("\n\n");
+}
+
+/** Splits a union type at the bars that are outside all brackets. */
+export function alternatives(union: string): string[] {
+  const branches = [""];
+  let depth = 0;
+  for (const character of union) {
+    if ("{(<".includes(character)) depth++;
+    if ("})>".includes(character)) depth--;
+    if (character === "|" && depth === 0) branches.push("");
+    else branches[branches.length - 1] += character;
+  }
+  return branches.map((branch) => branch.trim());
 }
 
 function visible(text: string): string {

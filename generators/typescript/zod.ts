@@ -5,6 +5,7 @@ import {
   nonNull,
   type PrimitiveType,
   type Type,
+  type UnionType,
 } from "@sofa/cli/template";
 import type { Module } from "./module.ts";
 import { conversionOf } from "./options.ts";
@@ -47,12 +48,31 @@ export function zodObject(module: Module, properties: readonly Property[]): stri
   const instance = module.options.style === "classes"
     ? `.transform((fields) => new ${module.self}(fields))`
     : "";
-  const object = entries.length === 0 ? `z.object({})${instance}` : code`
-    z.object({
+  const object = entries.length === 0 ? `${objectOf(module)}({})${instance}` : code`
+    ${objectOf(module)}({
       ${entries}
     })${instance}
   `;
   return paragraphs(types.helpers(), zodDeclaration(module, object));
+}
+
+function objectOf({ options }: Module): string {
+  return options.strict ? "z.strictObject" : "z.object";
+}
+
+/** The zod schema of a union. `object` makes that of each `{ type, value }`. */
+export function zodUnion(type: UnionType, object: string, of: (branch: Type) => string): string {
+  const nullable = type.nullable ? ".nullable()" : "";
+  if (nonNull(type) !== type) return of(nonNull(type)) + nullable;
+  const branches = type.types.filter(({ kind }) => kind !== "null").map((branch) =>
+    list(
+      `${object}({`,
+      [`type: z.literal(${quote(branchName(branch))})`, `value: ${of(branch)}`],
+      "})",
+    )
+  );
+  if (branches.length === 0) return type.nullable ? "z.null()" : "z.never()";
+  return list('z.discriminatedUnion("type", [', branches, "])") + nullable;
 }
 
 /** The zod schemas of types, for one module. */
@@ -83,15 +103,8 @@ export class ZodTypes {
         return `z.array(${this.of(type.elementType)})`;
       case "map":
         return `z.map(z.string(), ${this.of(type.elementType)})`;
-      case "union": {
-        const nullable = type.nullable ? ".nullable()" : "";
-        if (nonNull(type) !== type) return this.of(nonNull(type)) + nullable;
-        const branches = type.types.filter(({ kind }) => kind !== "null").map((branch) =>
-          `z.object({ type: z.literal(${quote(branchName(branch))}), value: ${this.of(branch)} })`
-        );
-        if (branches.length === 0) return type.nullable ? "z.null()" : "z.never()";
-        return list('z.discriminatedUnion("type", [', branches, "])") + nullable;
-      }
+      case "union":
+        return zodUnion(type, objectOf(this.#module), (branch) => this.of(branch));
       default:
         return this.scalar(type);
     }
@@ -116,7 +129,8 @@ export class ZodTypes {
       case "timestamp-millis":
         return "z.date()";
       case "duration":
-        return "z.object({ months: z.uint32(), days: z.uint32(), milliseconds: z.uint32() })";
+        return objectOf(this.#module) +
+          "({ months: z.uint32(), days: z.uint32(), milliseconds: z.uint32() })";
     }
     // z.instanceof would leave out views of a shared buffer.
     const bytes = (test: string, message: string) => {

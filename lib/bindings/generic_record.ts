@@ -1,5 +1,9 @@
 import { defaultValue } from "../values/default_value.ts";
 import { toAvroJson } from "../values/avro_json.ts";
+import { AvroError } from "../values/binary/runtime/cursor.ts";
+import { formOf } from "../values/plain_json/form_of.ts";
+import type { JsonForm } from "../values/plain_json/runtime/forms.ts";
+import { converted } from "../values/plain_json/runtime/records.ts";
 import type { RecordSchema } from "../schema/types.ts";
 import { inField, refuse, ValueError } from "../values/value_error.ts";
 import { isTagged, type RecordForm, unknownField } from "../values/values.ts";
@@ -63,6 +67,19 @@ export class GenericRecord {
     return this;
   }
 
+  /**
+   * The record as plain JSON, which `JSON.stringify` prints. A field that is unset, and has no
+   * default, is left out. A wrong value is an {@link InvalidValueError}.
+   */
+  toJSON(): { [field: string]: unknown } {
+    try {
+      return converted(jsonForm(this.#type).print, this) as { [field: string]: unknown };
+    } catch (error) {
+      if (!(error instanceof AvroError)) throw error;
+      throw new InvalidValueError(error.reason, error.path, this.#type.fullname);
+    }
+  }
+
   /** The record in Avro's JSON encoding, or why it has none. */
   toString(): string {
     try {
@@ -96,6 +113,36 @@ export class GenericRecord {
       },
     });
   }
+}
+
+const fieldForms = new WeakMap<RecordSchema, readonly JsonForm[]>();
+
+/** How the records of a schema become JSON. They are not read from it. */
+function jsonForm(type: RecordSchema): JsonForm {
+  return {
+    print(out, record, at) {
+      if (!fieldForms.has(type)) {
+        fieldForms.set(type, type.fields.map((field) => formOf(field.type, jsonForm)));
+      }
+      const forms = fieldForms.get(type)!;
+      out.enter(at);
+      try {
+        const values = GENERIC_RECORDS.valuesOf(type, record);
+        const entries = type.fields.flatMap((field, index) => {
+          let value = values[index];
+          if (value === undefined && field.default === undefined) return [];
+          if (value === undefined) value = defaultValue(field, GENERIC_RECORDS);
+          return [[field.name, forms[index].print(out, value, field.name)]];
+        });
+        out.leave();
+        return Object.fromEntries(entries);
+      } catch (error) {
+        if (error instanceof ValueError) out.fail(error.message, at);
+        throw out.within(at, error);
+      }
+    },
+    parse: (out, _json, at) => out.fail("a GenericRecord is not read from JSON", at),
+  };
 }
 
 function recordIn({ type }: ParsedSchema): RecordSchema {

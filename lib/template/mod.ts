@@ -75,7 +75,8 @@ export { type PythonModule, pythonModules } from "./languages/python/modules.ts"
 export * from "./languages/python/text.ts";
 export * from "./languages/python/type.ts";
 
-export * from "./languages/typescript/binary_codec.ts";
+export { tsBinaryCodec } from "./languages/typescript/binary_codec.ts";
 export * from "./languages/typescript/imports.ts";
 export * from "./languages/typescript/logical_value.ts";
+export * from "./languages/typescript/plain_json.ts";
 export * from "./languages/typescript/type.ts";

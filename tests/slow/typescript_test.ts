@@ -258,7 +258,7 @@ Deno.test("every style passes deno check and deno lint, and types are exact", as
     project,
     ["all.avsc", `${ROOT}/examples/shop/schemas`],
     {
-      classes: { zod: true },
+      classes: { zod: true, strict: true },
       plain: { style: "interfaces", long: "number", logicalTypes: false },
       checked: { style: "interfaces", zod: true },
       rows: { shape: "entities", zod: true },

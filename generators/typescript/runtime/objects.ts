@@ -1,9 +1,14 @@
 type Method = "getSchema" | "equals" | "hashCode" | "toString";
 
 /** The fields of a class as a plain object, in which some may be left out. */
-export type Fields<T, Optional extends keyof T = never> =
-  & Omit<T, Method | Optional>
+export type Fields<T, ToJson extends keyof T, Optional extends keyof T = never> =
+  & Omit<T, Method | ToJson | Optional>
   & { [Name in Optional]?: T[Name] | undefined };
+
+/** The keys that a record's objects may have. */
+export function names(keys: readonly string[]): ReadonlySet<string> {
+  return new Set(keys);
+}
 
 /** Tells a constructor to set nothing, since its caller sets every field. */
 export const BLANK = {} as never;

@@ -10,9 +10,6 @@ import { Writer } from "./runtime/writer.ts";
 
 /** The writer that generated TypeScript carries, failing with a `ValueError`. */
 export class Output extends Writer {
-  /** How many values of no width were written. */
-  empty = 0;
-
   override fail(reason: string): never {
     invalid(reason);
   }
@@ -58,12 +55,6 @@ class Compiler {
 
   compile(type: Schema): Write {
     const write = this.#underlying(type);
-    if (type.kind === "null" || (type.kind === "fixed" && type.size === 0)) {
-      return (output, value, depth) => {
-        output.empty++;
-        write(output, value, depth);
-      };
-    }
     const conversion = this.mapping.conversionOf(type);
     if (!conversion) return write;
     return (output, value, depth) => write(output, conversion.toUnderlying(value), depth);

@@ -20,10 +20,7 @@ export function scalarParser(type: PrimitiveType | EnumSchema | FixedSchema): Pa
   if (logical) return logical;
   switch (type.kind) {
     case "null":
-      return (input, out) => {
-        out.null(input.scalar());
-        out.empty++;
-      };
+      return (input, out) => out.null(input.scalar());
     case "boolean":
       return (input, out) => out.boolean(input.scalar());
     case "int":

@@ -8,7 +8,7 @@ import { type Output, valueWriter } from "../binary/encoder.ts";
 import { UNDERLYING } from "../binary/underlying.ts";
 import { defaultValue } from "../default_value.ts";
 import { deeper, inField, inItem, invalid } from "../value_error.ts";
-import { isTagged, unknownField } from "../values.ts";
+import { asNull, isTagged, unknownField } from "../values.ts";
 import { noneOf, scalarParser } from "./parse_scalar.ts";
 import type { TextInput } from "./text_input.ts";
 import { type Literal, literalOf } from "./text_output.ts";
@@ -137,7 +137,7 @@ function parseUnion(union: UnionSchema, parses: readonly Parse[]): Parse {
   const tagged = isTagged(union) ? parseTagged(union, parses) : undefined;
   return (input, out, depth) => {
     if (absent >= 0 && (input.peek() === LETTER_N || present < 0)) {
-      out.null(input.scalar());
+      asNull(input.scalar());
       out.branch(absent);
     } else if (tagged) tagged(input, out, depth);
     else {

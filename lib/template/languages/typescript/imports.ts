@@ -9,6 +9,8 @@ export interface TsFile {
   readonly folder: string;
   /** The entity that it declares. */
   readonly entity?: Entity;
+  /** What its imports of `.ts` files end in; by default `.ts`. */
+  readonly importExtension?: ".ts" | ".js" | "none";
 }
 
 /** The globals that types and values of Avro's are written with. No import hides them. */
@@ -30,23 +32,25 @@ const GLOBALS = new Set(["Date", "Map", "Math", "Uint8Array"]);
  */
 export class TsImports {
   readonly #folder: string;
+  readonly #extension: TsFile["importExtension"];
   readonly #own: string | undefined;
   readonly #imports: Imports;
   /** The local names that are used as values, and not only as types. */
   readonly #values = new Set<string>();
 
   /** Starts a module. Pass the template's context, and any names that the template itself uses. */
-  constructor({ folder, entity }: TsFile, reserved: Iterable<string> = []) {
+  constructor({ folder, entity, importExtension }: TsFile, reserved: Iterable<string> = []) {
     this.#folder = folder;
+    this.#extension = importExtension;
     this.#imports = new Imports(reserved);
     if (!entity) return;
     this.#own = this.specifier(entity);
     this.#bind(entity, entity.name);
   }
 
-  /** The name of an entity's type here. Records the import, if it takes one. */
-  type(entity: Entity): string {
-    return this.#bind(entity, entity.name);
+  /** The name here of an entity's type, or of another that its module exports. Records the import. */
+  type(entity: Entity, exported: string = entity.name): string {
+    return this.#bind(entity, exported);
   }
 
   /** The name here of a value that an entity's module exports; by default the entity itself. */
@@ -68,8 +72,9 @@ export class TsImports {
 
   /** What this module imports a file by: a relative path, with its extension. */
   specifier({ folder, filename }: { readonly folder: string; readonly filename: string }): string {
-    if (folder === this.#folder) return `./${filename}`;
-    const path = posix.join(posix.relative(this.#folder, folder), filename);
+    const name = withExtension(filename, this.#extension);
+    if (folder === this.#folder) return `./${name}`;
+    const path = posix.join(posix.relative(this.#folder, folder), name);
     return path.startsWith("../") ? path : `./${path}`;
   }
 
@@ -94,4 +99,13 @@ export class TsImports {
     const qualifier = toPascalCase(entity.schema.namespace.split(".").at(-1)!) || "_";
     return this.#imports.use(path, exported, clashes ? qualifier + exported : exported);
   }
+}
+
+/** No tool finds a `.mts` or `.cts` file without an extension, so those keep one. */
+function withExtension(filename: string, extension: TsFile["importExtension"] = ".ts"): string {
+  if (extension === ".ts") return filename;
+  return filename.replace(
+    /\.([cm]?)ts$/,
+    (_, kind) => kind || extension === ".js" ? `.${kind}js` : "",
+  );
 }

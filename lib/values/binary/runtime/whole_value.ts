@@ -1,6 +1,14 @@
-import { AvroError, type Bytes, describe, FRONT, IS_JAVASCRIPTCORE, MOST_KEPT } from "./cursor.ts";
+import {
+  AvroError,
+  type Bytes,
+  describe,
+  FRONT,
+  IS_JAVASCRIPTCORE,
+  MOST_KEPT,
+  mostEmpty,
+} from "./cursor.ts";
 import { Reader } from "./reader.ts";
-import { Writer } from "./writer.ts";
+import { noField, Writer } from "./writer.ts";
 
 let idleWriter: Writer | undefined;
 
@@ -13,10 +21,12 @@ export function encode<T>(
   // A getter of the value may encode too, and must not get the same writer.
   const out = idleWriter ?? new Writer();
   idleWriter = undefined;
-  out.position = out.depth = 0;
+  out.position = out.depth = out.empty = 0;
   try {
     if (prefix !== undefined) out.copy(prefix);
     write(out, value);
+    // What could not be read is not written.
+    if (out.empty > mostEmpty(out.position - (prefix?.length ?? 0))) out.tooManyEmpty();
   } catch (error) {
     idleWriter = out.end > MOST_KEPT ? undefined : out;
     throw out.explain(error);
@@ -27,6 +37,13 @@ export function encode<T>(
   const bytes = IS_JAVASCRIPTCORE ? new Uint8Array(length) : pooled(length);
   bytes.set(out.front(length));
   return bytes;
+}
+
+/** Refuses the argument of a constructor, if it has a key that is none of the record's fields. */
+export function onlyFields(record: object, fields: ReadonlySet<string>, name: string): void {
+  for (const key of Object.keys(record)) {
+    if (!fields.has(key)) throw new AvroError(key, noField(name, key, fields));
+  }
 }
 
 let pool = new Uint8Array(0);

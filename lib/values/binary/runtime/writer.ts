@@ -1,4 +1,4 @@
-import { bits, Cursor, type Step } from "./cursor.ts";
+import { bits, Cursor, describe, type Step } from "./cursor.ts";
 import {
   bigDecimalBytes,
   dateDays,
@@ -11,7 +11,7 @@ import {
 import { writeText } from "./utf8.ts";
 
 /** What writing a symbol needs of an enum. */
-interface Symbols {
+export interface Symbols {
   readonly symbols: readonly string[];
   readonly indexes: ReadonlyMap<unknown, number>;
 }
@@ -23,6 +23,9 @@ function spread(value: number): number {
 
 /** Checks and writes values. The last parameter of each method is the value's step in a path. */
 export class Writer extends Cursor {
+  /** How many values of no width were written. */
+  empty = 0;
+
   /** Makes room for so many more bytes, perhaps in a new buffer, and gives the position. */
   reserve(count: number): number {
     if (this.position + count > this.end) this.grow(count);
@@ -73,6 +76,7 @@ export class Writer extends Cursor {
 
   null(value: unknown, at?: Step): void {
     if (value !== null) this.refuse("null", value, at);
+    this.empty++;
   }
 
   boolean(value: unknown, at?: Step): void {
@@ -133,6 +137,7 @@ export class Writer extends Cursor {
     if (!(value instanceof Uint8Array) || value.length !== size) {
       this.refuse(`a Uint8Array of ${size} bytes`, value, at);
     }
+    if (size === 0) this.empty++;
     this.copy(value);
   }
 
@@ -183,6 +188,13 @@ export class Writer extends Cursor {
     this.enter(at);
   }
 
+  /** Refuses a record with a key that is none of its fields. */
+  onlyFields(record: object, fields: ReadonlySet<string>, name: string): void {
+    for (const key of Object.keys(record)) {
+      if (!fields.has(key)) this.fail(noField(name, key, fields), key);
+    }
+  }
+
   /** Starts an array, and gives its length. */
   array(value: unknown, at?: Step): number {
     if (!Array.isArray(value)) this.refuse("an array", value, at);
@@ -228,7 +240,13 @@ export class Writer extends Cursor {
   }
 }
 
-function oneOf(names: readonly string[]): string {
+/** Why a record takes no such key. */
+export function noField(record: string, key: string, fields: ReadonlySet<string>): string {
+  return `${record} has no field ${describe(key)}; expected ${oneOf([...fields])}`;
+}
+
+/** Some names, for an error. */
+export function oneOf(names: readonly string[]): string {
   const shown = names.slice(0, 10).map((name) => JSON.stringify(name)).join(", ");
   return `one of [${shown}${names.length > 10 ? ", ..." : ""}]`;
 }

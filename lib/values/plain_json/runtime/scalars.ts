@@ -3,6 +3,9 @@
 import type { Step } from "../../binary/runtime/cursor.ts";
 import type { Judge } from "../../binary/runtime/logical.ts";
 
+/** A float or a double in JSON. */
+export type JsonNumber = number | "NaN" | "Infinity" | "-Infinity" | "-0";
+
 /** A long as a number, or as its digits where a number would be rounded. */
 export function longToJson(value: bigint | number): number | string {
   return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
