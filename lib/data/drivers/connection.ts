@@ -1,4 +1,5 @@
 import type { Dialect } from "../../tables/dialects/list.ts";
+import type { Inspector } from "./structure.ts";
 
 /** A row of a query, by column. Each driver says what its values are. */
 export type Row = Record<string, unknown>;
@@ -19,6 +20,8 @@ export interface Connection {
   parameter(index: number): string;
   /** Keeps all that `work` does, or nothing. With `"read"`, it sees one state of the database. */
   transaction<T>(work: () => Promise<T>, access?: "read" | "write"): Promise<T>;
+  /** Reads the structure of the database. */
+  readonly inspector: Inspector;
   /** Never fails. A transaction that is still open is rolled back. */
   close(): Promise<void>;
 }

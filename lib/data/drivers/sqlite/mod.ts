@@ -4,6 +4,7 @@ import type { SQLInputValue } from "node:sqlite";
 import type { Dialect } from "../../../tables/dialects/list.ts";
 import type { Access, Connection } from "../connection.ts";
 import { transact } from "../transaction.ts";
+import { inspector } from "./inspector.ts";
 import { openSession } from "./session.ts";
 
 /** Opens the file of a URL such as `sqlite:shop.db`. */
@@ -21,6 +22,7 @@ export async function connect(url: string, access: Access, dialect: Dialect): Pr
     // A writer that began as a reader could not wait for another writer, only fail.
     transaction: (work, access) =>
       transact(execute, access === "read" ? "BEGIN" : "BEGIN IMMEDIATE", work),
+    inspector: inspector(session),
     close: () => guard(() => database.close()).catch(() => {}),
   };
 }

@@ -1,0 +1,58 @@
+// What SQLite tells of one table.
+
+import type { LiveForeignKey, LiveIndex } from "../structure.ts";
+import type { Session } from "./session.ts";
+
+/** An index or a trigger that has a statement of its own, and goes when its table is dropped. */
+export interface Attached {
+  readonly type: "index" | "trigger";
+  readonly name: string;
+  readonly sql: string;
+}
+
+/** A foreign key, with its action: `CASCADE`, `SET NULL` and so on. */
+export type ForeignKey = Omit<LiveForeignKey, "deferred"> & { readonly onDelete: string };
+
+/** The columns of the primary key, in order. */
+export function keyOf(session: Session, table: string): string[] {
+  return session.prepare("SELECT name FROM pragma_table_info(?) WHERE pk ORDER BY pk").all(table)
+    .map(({ name }) => `${name}`);
+}
+
+/** The foreign keys. One that names no columns refers to its owner's key. */
+export function foreignKeysOf(session: Session, table: string): ForeignKey[] {
+  const rows = session.prepare("SELECT * FROM pragma_foreign_key_list(?) ORDER BY id, seq");
+  return [...Map.groupBy(rows.all(table), ({ id }) => id).values()].map((parts) => {
+    const [{ table: owner, to, on_delete: onDelete }] = parts;
+    return {
+      columns: parts.map(({ from }) => `${from}`),
+      owner: `${owner}`,
+      references: to === null ? keyOf(session, `${owner}`) : parts.map(({ to }) => `${to}`),
+      cascades: onDelete === "CASCADE",
+      onDelete: `${onDelete}`,
+    };
+  });
+}
+
+/** The indexes, also those of `UNIQUE` in the table. */
+export function indexesOf(session: Session, table: string): LiveIndex[] {
+  const list = "SELECT * FROM pragma_index_list(?) WHERE origin <> 'pk' ORDER BY name";
+  const parts = session.prepare("SELECT name FROM pragma_index_info(?) ORDER BY seqno");
+  return session.prepare(list).all(table).map(({ name, unique, partial }) => {
+    const columns = parts.all(name).map(({ name }) => name);
+    const isPlain = !partial && !columns.includes(null);
+    return {
+      name: `${name}`,
+      columns: isPlain ? columns.map(String) : [],
+      unique: Boolean(unique),
+    };
+  });
+}
+
+/** The indexes and triggers that have statements of their own. */
+export function attachedTo(session: Session, table: string): Attached[] {
+  return session.prepare(
+    "SELECT type, name, sql FROM sqlite_master WHERE tbl_name = ? COLLATE NOCASE " +
+      "AND type IN ('index', 'trigger') AND sql IS NOT NULL ORDER BY rowid",
+  ).all(table) as unknown as Attached[];
+}
