@@ -1,6 +1,6 @@
 import { definitionOf } from "../../lib/model/definition_of.ts";
 import { fromRows, generate, loadModel, tables, toRows } from "../../mod.ts";
-import { deepEqual, ok } from "../support/assert.ts";
+import { deepEqual, match, ok } from "../support/assert.ts";
 import { AWKWARD } from "../support/awkward.ts";
 import { compileJava, jdk, runJava } from "../support/java.ts";
 import { maven, mavenClasspath } from "../support/maven.ts";
@@ -173,3 +173,55 @@ testWith(
     for (const [root, sent] of messages) deepEqual(new Set(fromRows(root, rows)), new Set(sent));
   },
 );
+
+const INDEXED = `namespace shop;
+  record Address { string @sql.length(40) city; }
+  @sql.indexes([{ "fields": ["home.city", "group"], "unique": true }, { "fields": ["group", "id"] }])
+  record User {
+    int id;
+    string @sql.unique(true) @sql.length(3) @column("E Mail") email;
+    int @sql.index(true) group;
+    Address home;
+  }`;
+
+/** Has Hibernate make the tables, and splits a message whose text fits, and one whose text does not. */
+const CREATE = `
+import shop.*;
+import shop.entities.UserMapper;
+
+public class Main {
+  public static void main(String[] args) {
+    java.util.logging.LogManager.getLogManager().reset();
+    try (var factory = new org.hibernate.cfg.Configuration()
+        .setProperty("jakarta.persistence.jdbc.url", args[0])
+        .setProperty("hibernate.hbm2ddl.auto", "create-only")
+        .setProperty("hibernate.hbm2ddl.halt_on_error", "true")
+        .addAnnotatedClass(shop.entities.User.class).buildSessionFactory()) {
+      var fits = new User(1, "\\ud83d\\ude00ab", 0, new Address("Delft"));
+      factory.inTransaction(session -> UserMapper.split(fits).forEach(session::persist));
+      UserMapper.split(new User(2, "abc ", 0, new Address("Delft")));
+    } catch (IllegalArgumentException error) {
+      System.out.print(error.getMessage());
+    }
+  }
+}`;
+
+testWith([jdk, maven, postgres], "Hibernate makes the indexes and lengths of the SQL", async () => {
+  using project = new Project({ "shop.avdl": INDEXED, "Main.java": CREATE });
+  const entities = { path: "java", id: "entities", options: { shape: "entities", jpa: true } };
+  const generators = [{ path: "sql" }, { path: "java" }, entities];
+  await generate({ schemas: ["shop.avdl"], generators }, { basePath: project.dir });
+  await using ours = await openPostgres();
+  await using theirs = await openPostgres();
+  await ours.exec(project.read("db/sql/schema.sql"));
+  const classpath = mavenClasspath(HIBERNATE);
+  compileJava(project, { classpath });
+  match(runJava(project, "Main", { classpath, args: [theirs.jdbcUrl] }), /email.* 3 /);
+  deepEqual(await theirs.query('SELECT "E Mail" AS email FROM "user"'), [{ email: "😀ab" }]);
+
+  const facts = `SELECT indexdef FROM pg_indexes WHERE tablename = 'user' AND indexname !~ 'pkey'
+    UNION SELECT column_name || character_maximum_length FROM information_schema.columns
+    WHERE table_name = 'user' AND character_maximum_length > 0 ORDER BY 1`;
+  const expected = await ours.query(facts);
+  deepEqual([expected.length, await theirs.query(facts)], [6, expected]);
+});

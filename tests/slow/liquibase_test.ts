@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { renameSync } from "node:fs";
 import { delimiter } from "node:path";
 import { createInterface } from "node:readline";
+import { migrateAdopted } from "../tables/migrations/adopted.ts";
 import { MIGRATION_CASES } from "../tables/migrations/migration_cases.ts";
 import { expectFresh, migrate, roundTrip, Versions } from "../tables/migrations/proofs.ts";
 import { equal } from "../support/assert.ts";
@@ -13,7 +14,7 @@ import { openPostgres, postgres, POSTGRES_JDBC } from "../support/postgres.ts";
 import { Project } from "../support/project.ts";
 import { CORPUS_CASES, RELATIONAL_CASES } from "../support/relational_cases.ts";
 
-/** Runs `liquibase update` for each line of a JDBC URL and a folder, all in one JVM. */
+/** Runs Liquibase for each line of a JDBC URL, a folder, a changelog and a command, all in one JVM. */
 const UPDATE = `
 import java.io.*;
 import java.nio.file.Path;
@@ -31,7 +32,7 @@ public class Update {
       var parts = line.split("\\t");
       try (var files = new DirectoryResourceAccessor(Path.of(parts[1]))) {
         Scope.child(Map.of(Scope.Attr.resourceAccessor.name(), files), () ->
-            new CommandScope("update")
+            new CommandScope(parts[3])
                 .addArgumentValue("url", parts[0])
                 .addArgumentValue("changelogFile", parts[2])
                 .execute());
@@ -56,8 +57,12 @@ function startLiquibase() {
   const closed = once(java, "close");
   const answers = createInterface({ input: java.stdout })[Symbol.asyncIterator]();
   return {
-    async update(db, project, changelog = "db/liquibase/changelog.xml") {
-      java.stdin.write(`${db.jdbcUrl}\t${project.dir}\t${changelog}\n`);
+    async update(
+      db,
+      project,
+      { changelog = "db/liquibase/changelog.xml", command = "update" } = {},
+    ) {
+      java.stdin.write(`${db.jdbcUrl}\t${project.dir}\t${changelog}\t${command}\n`);
       equal((await answers.next()).value, "ok");
     },
     async [Symbol.asyncDispose]() {
@@ -93,13 +98,22 @@ testWith([jdk, maven, postgres, corpus], "Liquibase applies the changelogs", asy
     });
   }
 
+  await t.step("tables whose constraints have other names are migrated", async () => {
+    using project = new Versions("postgresql", true);
+    await using db = await openPostgres();
+    await migrateAdopted(db, project, {
+      adopt: () => liquibase.update(db, project, { command: "changelogSync" }),
+      apply: () => liquibase.update(db, project),
+    });
+  });
+
   await t.step("a changeSet runs once, also after its folder has moved", async () => {
     using project = new Versions("postgresql", true);
     await using db = await openPostgres();
     await project.run({ paths: RELATIONAL_CASES[0].paths });
     await liquibase.update(db, project);
     renameSync(project.path("db/liquibase"), project.path("moved"));
-    await liquibase.update(db, project, "moved/changelog.xml");
+    await liquibase.update(db, project, { changelog: "moved/changelog.xml" });
     equal((await db.query("SELECT * FROM databasechangelog")).length, 1);
   });
 });

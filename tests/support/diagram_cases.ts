@@ -10,10 +10,12 @@ export const MARKED_UP = [
     ...record("a.Order", {}, {
       doc: `# Heading\n\n${MARKUP}\n\n1. one\n- two\n\n===`,
       table: TABLE_NAME,
+      "sql.indexes": [{ fields: ["price", "id"], unique: true }],
     }),
     fields: [
       { name: "id", type: "long", doc: `${MARKUP}\n\nmore` },
       { name: "__proto__", type: "string", default: "`|`" },
+      { name: "code", type: "string", "sql.length": 8, "sql.index": true },
       { name: "_x_", type: ["int", "string", map(array("b.Order"))] },
       { name: "price", type: { type: "bytes", logicalType: "decimal", precision: 4, scale: 2 } },
       {
@@ -39,4 +41,9 @@ export const MESSAGE_TEXTS = [
   "price: decimal(4,2)",
   "end: class?",
 ];
-export const TABLE_TEXTS = [TABLE_NAME, "id: long PK"];
+export const TABLE_TEXTS = [
+  TABLE_NAME,
+  "id: long PK",
+  "code: string(8) index",
+  "unique (price, id)",
+];

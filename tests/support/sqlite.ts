@@ -4,8 +4,8 @@ import { DatabaseSync } from "node:sqlite";
 import { quoted } from "./postgres.ts";
 
 /** A new database, with foreign keys on: `await using db = openSqlite()`. */
-export function openSqlite() {
-  const db = new DatabaseSync(":memory:");
+export function openSqlite(path = ":memory:") {
+  const db = new DatabaseSync(path);
   function query(sql: string, values = []) {
     const statement = db.prepare(sql);
     statement.setReadBigInts(true);

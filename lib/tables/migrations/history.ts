@@ -180,16 +180,19 @@ function isFileOf(file: string, name: string): boolean {
 }
 
 /** A tool knows a migration by its file's name and content, so those must stay. */
-function checkTool({ tool, migrations }: History, wanted: History["tool"], id: string): void {
+function checkTool(history: History, wanted: History["tool"], id: string): void {
+  const { tool, migrations, dialect } = history;
   if (tool === wanted || migrations.every(({ draft }) => draft)) return;
-  const hint = tool
-    ? `Put "tool: ${tool}" back. Any tool that runs SQL files in order can run these.`
-    : 'Remove "tool". Flyway reads the files as they are named with these settings:\n' +
-      "  flyway.sqlMigrationPrefix=\n  flyway.sqlMigrationSeparator=_\n" +
-      "It cannot read a file with BEGIN, which SQLite's have where they copy a table.\n" +
-      'Or start new migrations, in a generator with another "id", and baseline Flyway at 1.';
+  const hint = tool ? [`Put "tool: ${tool}" back. "sofa migrate" runs these files too.`] : [
+    'Remove "tool". Flyway reads the files as they are named with these settings:',
+    "  flyway.sqlMigrationPrefix=",
+    "  flyway.sqlMigrationSeparator=_",
+    "  flyway.placeholderReplacement=false",
+    ...dialectOf(dialect).forFlyway ? ["It cannot read those that have BEGIN, though."] : [],
+    'Or start new migrations, in a generator with another "id", and baseline Flyway at 1.',
+  ];
   throw new SofaError(`Cannot change the "tool" of ${quote(id)}, since it has migrations`, {
-    hint,
+    hint: hint.join("\n"),
   });
 }
 

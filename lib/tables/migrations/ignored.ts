@@ -43,12 +43,10 @@ export function keepIgnoring(
     const column = match?.columns.get(link ? link.columns[0] : table.key[0]);
     if (!match || column === undefined || allow.includes(subject)) continue;
     if (!link && !match.old.head.key.includes(column)) continue;
-    // A name that the property would give is no exception.
-    if (link && column === nameOfLink(link)) continue;
-    if (
-      released.ignored?.[link ? `${match.name}.${column}` : match.name] === true ||
-      !released.ignored
-    ) {
+    // The property also named the flag of a nullable list.
+    if (link && column === nameOfLink(link) && !link.path.at(-1)!.nullable) continue;
+    const earlier = link ? `${match.name}.${column}` : match.name;
+    if (!released.ignored || released.ignored[earlier] === true) {
       ignore(link?.owner.record ?? table.record, link?.path);
     }
   }
@@ -81,10 +79,8 @@ export function warningOf({ subject, table, link }: Exception, id: string): [str
       "gives each row an added id",
     ];
   return [
-    `${property} is ignored, since the table ${
-      quote(name)
-    } was made with ${kept} by an earlier SOFA`,
-    `To keep the table as it is, remove the property. For a migration that ${effect}, add ` +
-    `${quote(subject)} to "allow" of ${quote(id)}.`,
+    `${property} is ignored, since an earlier SOFA made the table ${quote(name)} with ${kept}`,
+    `To keep it, remove the property, which loadModel() in a script would obey.\n` +
+    `For a migration that ${effect}, add ${quote(subject)} to "allow" of ${quote(id)}.`,
   ];
 }

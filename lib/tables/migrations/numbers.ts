@@ -22,5 +22,6 @@ export function nextNumber(
   entries: readonly { readonly name: string }[],
   userFiles: readonly string[] = [],
 ): bigint {
-  return lastNumber([...entries.map(({ name }) => name), ...userFiles]) + 1n;
+  const scripts = userFiles.filter((file) => /\.sql$/i.test(file));
+  return lastNumber([...entries.map(({ name }) => name), ...scripts]) + 1n;
 }

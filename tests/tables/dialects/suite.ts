@@ -1,12 +1,14 @@
 // The tests that run on each database.
 
 import { toRows } from "../../../mod.ts";
-import { deepEqual, rejects } from "../../support/assert.ts";
+import { rejects } from "../../support/assert.ts";
 import { corpus, testWith } from "../../support/needs.ts";
 import { Random } from "../../support/random.ts";
 import { CORPUS_CASES, RELATIONAL_CASES } from "../../support/relational_cases.ts";
 import { array, enumOf, map } from "../../support/schemas.ts";
 import { decimal, logical, MIGRATION_CASES, rec } from "../migrations/migration_cases.ts";
+import { migrateAdopted } from "../migrations/adopted.ts";
+import { upgradeIgnored } from "../migrations/ignored_props.ts";
 import {
   expectFresh,
   expectMessages,
@@ -131,53 +133,15 @@ export function databaseSuite(dialect: string, tangles: number) {
   });
 
   Deno.test(`${dialect} migrates tables whose constraints have other names`, async () => {
-    const version = (name, symbols, unique) => [rec(name, {
-      id: name === "A" ? "int" : "long",
-      e: { is: enumOf("E", ...symbols), "sql.index": true },
-      f: enumOf("F", "K"),
-      x: { is: "int", "sql.unique": unique },
-      bs: array(rec("B")),
-    }, { aliases: name === "A" ? [] : ["A"] })];
     using project = new Versions(dialect);
     await using db = await open();
-    const first = await project.run({ schemas: version("A", ["P"], true) });
-    await db.exec(`
-      CREATE TABLE a (
-        id integer PRIMARY KEY, e text NOT NULL CHECK (e <> '') CHECK (e IN ('P')),
-        f text NOT NULL, x integer NOT NULL UNIQUE
-      );
-      CREATE TABLE b (
-        id uuid PRIMARY KEY, a_id integer NOT NULL REFERENCES a ON DELETE CASCADE,
-        "position" integer NOT NULL
-      );
-      CREATE INDEX by_e ON a (e);
-      CREATE INDEX by_owner ON b (a_id, "position");`);
-    const message = { e: "P", f: "K", x: 1, bs: [{}] };
-    await db.insert(toRows(first.model.get("A"), { ...message, id: 1 }, { dialect }));
+    await migrateAdopted(db, project);
+  });
 
-    const { model, sql } = await project.run({ schemas: version("Z", ["P", "Q"], false) });
-    await db.exec(sql);
-    const more = { ...message, id: 2n ** 40n, e: "Q" };
-    await db.insert(toRows(model.get("Z"), more, { dialect }));
-    await expectMessages(db, model.get("Z"), [{ ...message, id: 1n }, more]);
-    await db.exec("DELETE FROM z");
-    deepEqual((await db.dump()).b, []);
-    if (dialect !== "postgresql") return;
-    const names = await db.query(`SELECT conname AS name FROM pg_constraint
-      WHERE connamespace = 'public'::regnamespace AND contype IN ('c', 'f', 'u')
-      UNION SELECT indexname FROM pg_indexes WHERE schemaname = 'public' ORDER BY 1`);
-    deepEqual(
-      names.map(({ name }) => name).sort(),
-      [
-        "a_e_check",
-        "b__z_id__fkey",
-        "b__z_id__idx",
-        "b_pkey",
-        "z__e__check",
-        "z__e__idx",
-        "z__pkey",
-      ],
-    );
+  Deno.test(`${dialect} keeps the tables that release 0.1 made with properties ignored`, async () => {
+    using project = new Versions(dialect);
+    await using db = await open();
+    await upgradeIgnored(db, project);
   });
 
   Deno.test(`${dialect} refuses rows that break the schema`, async () => {

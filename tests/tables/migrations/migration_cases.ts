@@ -308,6 +308,20 @@ export const MIGRATION_CASES = {
     },
   ],
 
+  "another key, which the owned rows follow": [
+    [{ id: "int", code: "long" }],
+    [{ id: { is: "int", primary: false }, code: "long" }, "order"],
+    [{ id: { is: "int", primary: true }, code: { is: "long", primary: true } }, "order"],
+    [{ id: "int", code: "long" }, "order"],
+  ].map(([fields, ...allow]) => ({
+    schemas: [rec("Order", {
+      ...fields,
+      items: array(rec("Item", { parts: array(rec("Part", { n: "int" })) })),
+      notes: map(rec("Note", { n: "int" })),
+    })],
+    allow,
+  })),
+
   "a root that another record comes to hold": [
     { schemas: [rec("Customer", { id: "int", phones: array(rec("Phone", { n: "int" })) })] },
     {

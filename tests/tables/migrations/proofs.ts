@@ -23,6 +23,8 @@ export class Versions extends Project {
   warnings: string[] = [];
   /** Those of the last run that say what happens to stored data. */
   impacts = [];
+  /** That of the `sql` generator. */
+  tool?: string;
 
   constructor(readonly dialect = "postgresql", readonly withLiquibase = false) {
     super();
@@ -32,7 +34,7 @@ export class Versions extends Project {
   async run({ schemas, paths = [this.path("schemas.avsc")], roots = [], filters, ...options }) {
     if (schemas) this.write({ "schemas.avsc": schemas });
     const generators = [
-      { path: "sql", filters, options: { ...options, dialect: this.dialect } },
+      { path: "sql", filters, options: { tool: this.tool, ...options, dialect: this.dialect } },
       ...this.withLiquibase ? [{ path: "liquibase", options }] : [],
     ];
     const before = this.migrations();
@@ -48,7 +50,7 @@ export class Versions extends Project {
   }
 
   migrations() {
-    return this.list("db/sql/migrations");
+    return this.list("db/sql/migrations").filter((path) => path.endsWith(".sql"));
   }
 }
 
@@ -140,10 +142,10 @@ export async function catalogOf(db, dialect) {
   if (dialect === "sqlite") {
     for (const { name, sql } of db.query("SELECT * FROM sqlite_schema WHERE type = 'table'")) {
       const rules = sql.match(/CHECK \(length\(.*? <= \d+|CHECK \(.*?\)\)|DEFERRABLE|STRICT$/g);
-      lines.push(...rules.map((rule) => `${name} | ${rule}`));
+      lines.push(...(rules ?? []).map((rule) => `${name} | ${rule}`));
     }
   }
-  return lines.filter((line) => !line.startsWith("databasechangelog")).sort();
+  return lines.filter((line) => !/^(databasechangelog|flyway_)/.test(line)).sort();
 }
 
 /** The migrated tables equal those that today's schema.sql makes. */

@@ -30,8 +30,10 @@ ${rows.join(",\n")}
       SELECT array_agg(attname::text ORDER BY array_position(keys, attnum)) AS cols
         FROM pg_attribute WHERE attrelid = wanted.rel AND attnum = ANY (keys)
     ) AS named
-    WHERE kind = wanted.kind AND strpos(definition, wanted.symbol) > 0 AND
-      (cols = wanted.cols OR kind <> 'index' AND cols @> wanted.cols AND cols <@ wanted.cols)
+    WHERE kind = wanted.kind
+      AND (cols = wanted.cols OR kind <> 'index' AND cols @> wanted.cols AND cols <@ wanted.cols)
+      AND (kind <> 'c' OR name = wanted.name OR definition !~ '<>|~' AND
+        strpos(translate(definition, '{,}', repeat('''', 3)), quote_literal(wanted.symbol)) > 0)
     ORDER BY name <> wanted.name, cols <> wanted.cols, name LIMIT 1;
     CONTINUE WHEN actual IS NULL OR actual = wanted.name;
     EXECUTE format(CASE WHEN wanted.kind IN ('index', 'unique') THEN 'ALTER INDEX %2$I RENAME'
