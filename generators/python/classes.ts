@@ -55,9 +55,10 @@ export function enumClass(entity: EnumEntity, module: Module): string {
 
 /** A fixed type is only another name for its Python type. */
 export function fixedAlias(entity: FixedEntity, module: Module): string {
+  const size = entity.size === 1 ? "one byte" : `${entity.size} bytes`;
   return code`
     ${module.layout.classes.get(entity)!} = ${module.type(entity)}
-    ${pythonDocstring(entity.schema.doc) || `"""Stored in ${entity.size} bytes."""`}
+    ${pythonDocstring(entity.schema.doc) || `"""Stored in ${size}."""`}
   `;
 }
 

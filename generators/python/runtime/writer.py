@@ -244,4 +244,7 @@ def _floating(kind: str, value: object) -> bytes:
 def _unknown_field(cls: type[Fields], name: str) -> NoReturn:
     near = difflib.get_close_matches(name[:100], definition_of(cls).fields, 1)
     hint = f". Did you mean {quote(near[0])}?" if near else ""
-    raise Misfit(f"{name_of(cls)} has no field {quote(name[:100])}{hint}")
+    shown = quote(name[:100])
+    misfit = Misfit(f"{name_of(cls)} has no field {shown}{hint}")
+    misfit.in_field(shown[1:-1])
+    raise misfit
