@@ -18,6 +18,7 @@ const CASES: Record<string, object[]> = {
     options: { shape: "entities" },
   }],
   "typescript": [{ path: "typescript" }],
+  "python": [{ path: "python" }],
   "sql": [{ path: "sql" }],
   "liquibase": [{ path: "liquibase" }],
   "flatbuffers": [{ path: "flatbuffers" }],

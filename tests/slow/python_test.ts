@@ -1,7 +1,8 @@
 import { Buffer } from "node:buffer";
 import { existsSync, readdirSync, readFileSync, renameSync } from "node:fs";
 import { homedir } from "node:os";
-import { join } from "node:path";
+import { delimiter, join } from "node:path";
+import process from "node:process";
 import generator from "../../generators/python/mod.ts";
 import { definitionOf } from "../../lib/model/definition_of.ts";
 import { fingerprint } from "../../lib/schema/canonical_form.ts";
@@ -32,8 +33,9 @@ const AWKWARD = [...ALL_AWKWARD, ...ODD, ...ODD_FOR_PYTHON];
 const randomSchemas = (length: number) =>
   Array.from({ length }, (_, seed) => randomSchema(new Random(seed), { namespace: `r${seed}` }));
 
-/** The oldest and the newest Python, where pyenv has them. They have no library. */
+/** Those that SOFA_PYTHONS lists, or else the oldest and the newest that pyenv has. */
 function otherPythons() {
+  if (process.env.SOFA_PYTHONS) return process.env.SOFA_PYTHONS.split(delimiter);
   const folder = join(homedir(), ".pyenv/versions");
   const minor = (name: string) => Number(/^3\.(\d+)\.\d+$/.exec(name)?.[1]);
   const names = (existsSync(folder) ? readdirSync(folder) : []).filter((name) => minor(name) >= 10)
@@ -97,7 +99,8 @@ class Cases {
         const bytes = Class.encode(Class.decode(encode(value)));
         // fastavro finds no type with no namespace from inside one.
         const fastavro = logicalTypes && !Class.schema.includes('"namespace":""');
-        add("value", { bytes: hex(bytes), json: json(bytes), fastavro });
+        const typescript = JSON.stringify(Class.decode(bytes));
+        add("value", { bytes: hex(bytes), json: json(bytes), typescript, fastavro });
         if (logicalTypes) continue;
         const damaged = [...bytes];
         const at = random.int(0, bytes.length);
@@ -133,6 +136,16 @@ function outcomeOf(json, bytes) {
   }
 }
 
+/** The path of TypeScript's error; `null` if JSON.parse refuses the fault first, or hides it. */
+function refusedAt(Class, text: string) {
+  try {
+    Class.fromJSON(JSON.parse(text));
+    return null;
+  } catch (error) {
+    return error.path ?? null;
+  }
+}
+
 testWith([python], "Python agrees with TypeScript and fastavro on awkward schemas", async () => {
   using cases = new Cases();
   cases.project.write({ "awkward.avsc": AWKWARD, "random.avsc": randomSchemas(60) });
@@ -145,7 +158,8 @@ testWith([python], "Python agrees with TypeScript and fastavro on awkward schema
 testWith([python, corpus], "Python agrees with TypeScript and fastavro on the corpus", async () => {
   using cases = new Cases();
   for (const { path } of corpusFiles()) await cases.addValues(path, 8);
-  ok(cases.run() > 1000);
+  for (const program of [undefined, ...otherPythons().slice(0, 1)]) ok(cases.run(program) > 1000);
+  mustRun([pythonTool("ruff"), "check", "--no-cache", "generated"], { cwd: cases.project.dir });
 });
 
 testWith([python], "Python reads and refuses the spellings of plain JSON", async () => {
@@ -158,11 +172,14 @@ testWith([python], "Python reads and refuses the spellings of plain JSON", async
   const unique = (value, index) => JSON.stringify(value).replaceAll("shop.", `shop${index}.`);
   const schemas = all.map(([v], index) => unique(record(`c${index}.Holder`, { v }), index));
   cases.project.write({ "all.avsc": `[${schemas}]` });
-  for (const { schema, add } of await cases.records(cases.project.path("all.avsc"), false)) {
+  const records = await cases.records(cases.project.path("all.avsc"), false);
+  for (const { schema, Class, add } of records) {
     if (schema.name !== "Holder") continue;
     const index = Number(schema.namespace.slice(1));
     const [, text, json] = JSON.parse(unique(all[index], index));
-    add("text", { text: `{"v":${text}}`, json: json ? `{"v":${json}}` : null });
+    const whole = `{"v":${text}}`;
+    if (json) add("text", { text: whole, json: `{"v":${json}}` });
+    else add("refusal", { text: whole, path: refusedAt(Class, whole) });
   }
   equal(cases.run(), all.length);
 });
