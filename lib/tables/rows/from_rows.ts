@@ -4,7 +4,7 @@ import type { Table } from "../view/types.ts";
 import type { Entity } from "../../model/types.ts";
 import { PLAIN_RECORDS } from "../../values/values.ts";
 import { joinRows } from "./join.ts";
-import { type Cells, rootTables, type Row } from "./root_tables.ts";
+import { type Cells, checkTableNames, rootTables, type Row } from "./root_tables.ts";
 
 /**
  * Joins rows into the messages of a root that they hold, in the order of the root's rows. The other
@@ -24,13 +24,15 @@ import { type Cells, rootTables, type Row } from "./root_tables.ts";
  * deepStrictEqual(fromRows(order, rows)[0].items, []);
  * ```
  *
- * @throws {SofaError} if a row does not fit its table, or rows contradict each other.
+ * @throws {SofaError} if a row does not fit its table, rows contradict each other, or a key names
+ * no table while one of the root's tables is absent.
  */
 export function fromRows<Message = { [field: string]: unknown }>(
   entity: Entity,
   rows: { readonly [table: string]: readonly object[] },
 ): Message[] {
-  const { root } = rootTables(entity);
+  const { root, all } = rootTables(entity);
+  checkTableNames(entity, all, rows);
 
   function rowsOf(table: Table): Cells[] {
     const list = Object.hasOwn(rows, table.name) ? rows[table.name] : table !== root && [];

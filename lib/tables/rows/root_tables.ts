@@ -1,4 +1,5 @@
 import { SofaError } from "../../diagnostics/sofa_error.ts";
+import { quote, suggest } from "../../diagnostics/suggest.ts";
 import { modelOf } from "../../model/build_model.ts";
 import { tables } from "../view/tables.ts";
 import type { Column, ColumnPurpose, Table } from "../view/types.ts";
@@ -51,4 +52,18 @@ export function slotsOf(table: Table, columns: readonly Column[]): number[] {
 /** Where the added column of a purpose is, or -1 if the table has none. */
 export function slotFor(table: Table, purpose: ColumnPurpose): number {
   return table.columns.findIndex((column) => column.purpose === purpose);
+}
+
+/** An absent table has no rows. So a misspelt one would empty its lists, if nothing refused it. */
+export function checkTableNames(entity: Entity, needed: readonly Table[], rows: object): void {
+  const absent = needed.map(({ name }) => name).filter((name) => !Object.hasOwn(rows, name));
+  if (absent.length === 0) return;
+  const known = new Set(tables(modelOf(entity)!).map(({ name }) => name));
+  const strays = Object.keys(rows).filter((key) => !known.has(key));
+  if (strays.length === 0) return;
+  const stray = strays.find((key) => suggest(key, absent)?.startsWith("Did")) ?? strays[0];
+  const lacking = absent.map((name) => quote(name)).join(", ");
+  throw new SofaError(`The rows have ${quote(stray)}, which is no table, and lack ${lacking}`, {
+    hint: `${suggest(stray, absent)} For a table with no rows, give an empty list.`,
+  });
 }

@@ -136,3 +136,14 @@ Deno.test("rows that contradict each other are refused", () => {
     throws(() => fromRows(order, rows), error);
   }
 });
+
+Deno.test("a key that names no table is refused only while a table is absent", () => {
+  const { item, ...rest } = toRows(order, message());
+  throws(
+    () => fromRows(order, { ...rest, audit: [], items: item }),
+    /"items".*Did you mean "item"/s,
+  );
+  throws(() => fromRows(order, { ...rest, lineRows: item }), /"lineRows", which is no table/);
+  deepEqual(fromRows(order, { ...rest, item, audit: [] }), fromRows(order, { ...rest, item }));
+  deepEqual(fromRows(order, rest)[0].items, []);
+});
