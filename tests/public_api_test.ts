@@ -8,12 +8,12 @@ const EXPORTS = {
     columnType compareDefinitions connectType createTables cycles defaultLiteral defineConfig defineGenerator
     dependenciesRecursiveAll dependenciesRecursiveUpToClosestDependent diagram dialects
     enums fbType findGenerator flattenFields flattenOwners flattenRecords
-    fromRows generate javaClass javaIdentifier javaRuntimeFile javaString javaType javadoc
+    fromRows generate javaClass javaIdentifier javaMapperSupport javaRuntimeFile javaString javaType javadoc
     liquibaseType liquidBaseType loadModel logicalValue matchFields matchTypes migrationState
     migrations noRecordLists nonNull plural primary promotes pythonDocstring pythonIdentifier
     pythonMembers pythonModules pythonString pythonType pythonWrapped recordLists render rowLayout
     rowModel rowOrigins
-    schemaJson schemaParts singular sqlType tables takesNoBytes toCamelCase toPascalCase
+    schemaJson schemaParts singular sqlType storePlan tables takesNoBytes toCamelCase toPascalCase
     toRows toSnakeCase tsBinaryCodec tsPlainJson tsType typeLabel uncapitalize z`,
   "@sofa/cli/bindings":
     `GenericRecord IncompatibleSchemaError InvalidValueError SchemaNotAllowedError

@@ -48,6 +48,8 @@ export { type Dialect, dialects } from "../tables/dialects/list.ts";
 export { fromRows } from "../tables/rows/from_rows.ts";
 export type { Row, Rows } from "../tables/rows/root_tables.ts";
 export { toRows } from "../tables/rows/to_rows.ts";
+export type { Given, StoreSql, StoreStep } from "../tables/dialects/store_statements.ts";
+export * from "../tables/stores/store_plan.ts";
 
 export * from "./code.ts";
 export * from "./default_literal.ts";
@@ -64,6 +66,7 @@ export * from "./languages/java/class.ts";
 export * from "./languages/java/companion.ts";
 export * from "./languages/java/connect_type.ts";
 export * from "./languages/java/imports.ts";
+export * from "./languages/java/mapper_support.ts";
 export type { JavaMembers, JavaProperty, JavaUnion } from "./languages/java/members.ts";
 export { javaRuntimeFile } from "./languages/java/runtime_file.ts";
 export { javadoc, javaIdentifier, javaString } from "./languages/java/text.ts";

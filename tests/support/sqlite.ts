@@ -1,4 +1,4 @@
-// An SQLite database in memory, with the methods of those in postgres.ts.
+// An SQLite database, by default in memory, with the methods of those in postgres.ts.
 
 import { DatabaseSync } from "node:sqlite";
 import { quoted } from "./postgres.ts";
@@ -39,3 +39,6 @@ export function openSqlite(path = ":memory:") {
     [Symbol.asyncDispose]: () => Promise.resolve(db.close()),
   };
 }
+
+/** SQLite's JDBC driver, for `mavenClasspath`. */
+export const SQLITE_JDBC = "org.xerial:sqlite-jdbc:3.50.3.0";

@@ -2,6 +2,7 @@ import {
   type Entity,
   type EntityContext,
   type JavaFile,
+  javaMapperSupport,
   javaRuntimeFile,
   type TemplateFile,
   toPascalCase,
@@ -43,7 +44,8 @@ export function supportSource(
   support: Support,
   file: JavaFile & { readonly name: string },
 ): string {
-  return javaRuntimeFile(RUNTIME[`${support}.java`], file, { [support]: file.name });
+  const source = support === "MapperSupport" ? javaMapperSupport() : RUNTIME[`${support}.java`];
+  return javaRuntimeFile(source, file, { [support]: file.name });
 }
 
 function packagesIn(entities: readonly Entity[]): ReadonlyMap<string, readonly Entity[]> {

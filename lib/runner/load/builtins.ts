@@ -8,6 +8,7 @@ export const BUILT_INS: ReadonlyMap<string, () => Promise<{ default: AnyGenerato
   ["connect", () => import("../../../generators/connect/mod.ts")],
   ["flatbuffers", () => import("../../../generators/flatbuffers/mod.ts")],
   ["java", () => import("../../../generators/java/mod.ts")],
+  ["jdbc", () => import("../../../generators/jdbc/mod.ts")],
   ["liquibase", () => import("../../../generators/liquibase/mod.ts")],
   ["python", () => import("../../../generators/python/mod.ts")],
   ["serde", () => import("../../../generators/serde/mod.ts")],

@@ -1,6 +1,8 @@
 import type { Applied } from "../changes/change.ts";
 import type { MigrationStep } from "../changes/step.ts";
 import type { Scalar, Storage, Stored } from "../view/storage.ts";
+import type { Table } from "../view/types.ts";
+import type { StoreSql } from "./store_statements.ts";
 
 /** Gives a row's value, never null, as drivers take it. A `ValueError` if it would not be kept. */
 export type Form = (value: unknown, type: Scalar) => unknown;
@@ -25,6 +27,8 @@ export interface SqlDialect {
   readonly namesConstraints: boolean;
   /** Whether it has comments that a migration can change. Else docs are only `--` lines. */
   readonly keepsComments: boolean;
+  /** The statements of the store for a root, whose messages have their rows in these tables. */
+  store(root: Table, tables: readonly Table[]): StoreSql;
   /** The form of a column's values. It is the same for every row, so it can be looked up once. */
   form(storage: Storage): Form;
   /** Refuses a value that it would take and change. Rows for no dialect get the default's check. */

@@ -7,6 +7,7 @@ import type { Storage } from "../../view/storage.ts";
 import type { SqlDialect } from "../dialect.ts";
 import { Statements } from "../statements.ts";
 import { steps } from "./steps.ts";
+import { PostgresqlStore } from "./store.ts";
 import { form, refuseChanged } from "./values.ts";
 
 /**
@@ -69,6 +70,7 @@ export const postgresql: SqlDialect = {
   tableOptions: "",
   namesConstraints: true,
   keepsComments: true,
+  store: (root, tables) => new PostgresqlStore(postgresql, root, tables).sql(),
   form,
   refuseChanged,
   steps: (applied) => steps(new Statements(postgresql), applied),

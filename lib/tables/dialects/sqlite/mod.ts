@@ -7,6 +7,7 @@ import type { Form, SqlDialect } from "../dialect.ts";
 import { Statements } from "../statements.ts";
 import { timeForms } from "../time_forms.ts";
 import { forFlyway, steps } from "./steps.ts";
+import { SqliteStore } from "./store.ts";
 
 /** All else is `TEXT`: also a decimal, which SQLite would round. */
 const TYPES: Partial<Record<Storage, string>> = {
@@ -51,6 +52,7 @@ export const sqlite: SqlDialect = {
   // A constraint cannot be changed, so a name would only go stale.
   namesConstraints: false,
   keepsComments: false,
+  store: (root, tables) => new SqliteStore(sqlite, root, tables).sql(),
   form: (storage) => FORMS[storage] ?? plain,
   steps: (applied) => steps(new Statements(sqlite), applied),
   forFlyway,

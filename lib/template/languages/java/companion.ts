@@ -124,11 +124,12 @@ export class JavaCompanion {
 
   /**
    * An expression for the record's `Mapping`, a shared class by which code for any format can walk
-   * its getters, setters and unions. `nested` gives the expression for a record inside it.
+   * its getters, setters and unions. `nested` gives the expression for a record inside it. With
+   * `record`, it is the mapping of that one.
    */
-  mapping(nested: (record: RecordEntity) => string): string {
+  mapping(nested: (record: RecordEntity) => string, record: RecordEntity = this.source): string {
     this.#run.usesMapping = true;
-    return mappingOf(this.source, this.imports, this.shared("Mapping"), nested);
+    return mappingOf(record, this.imports, this.shared("Mapping"), nested);
   }
 
   /** The name, in this file, of a class that all companions share. */

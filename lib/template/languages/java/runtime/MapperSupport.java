@@ -30,7 +30,7 @@ import java.util.function.LongSupplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** What the mappers share. It is public only so that those of other packages reach it. */
+/** What mappers and stores share. It is public only so that other packages reach it. */
 public final class MapperSupport {
   private static final int MAX_DEPTH = 1000;
 

@@ -1,0 +1,126 @@
+import { Buffer } from "node:buffer";
+import { readFileSync } from "node:fs";
+import { definitionOf } from "../../lib/model/definition_of.ts";
+import { fingerprint } from "../../lib/schema/canonical_form.ts";
+import { encoder } from "../../lib/values/binary/encoder.ts";
+import { conversionOf } from "../../lib/values/logical.ts";
+import { PLAIN_RECORDS } from "../../lib/values/values.ts";
+import { capitalize, dialects } from "../../mod.ts";
+import { deepEqual } from "../support/assert.ts";
+import { ALL_AWKWARD } from "../support/awkward.ts";
+import { compileJava, jdk, runJava } from "../support/java.ts";
+import { KAFKA_JAVA } from "../support/kafka.ts";
+import { AVRO_JAVA, maven, mavenClasspath } from "../support/maven.ts";
+import { testWith } from "../support/needs.ts";
+import { postgres, POSTGRES_JDBC } from "../support/postgres.ts";
+import { Project } from "../support/project.ts";
+import { array, record } from "../support/schemas.ts";
+import { SQLITE_JDBC } from "../support/sqlite.ts";
+import {
+  expectRows,
+  generateStores,
+  openTables,
+  rowsUnderOldName,
+  SHOP,
+  storeCases,
+  storeSchemas,
+} from "../support/stores.ts";
+
+const JDBC = [{ path: "java" }, { path: "jdbc" }];
+const drivers = () => mavenClasspath([POSTGRES_JDBC, SQLITE_JDBC]);
+const source = (name: string) => ({
+  [name]: readFileSync(new URL(`stores/${name}`, import.meta.url), "utf8"),
+});
+
+/** Settings that change how a database prints values, or what it does on its own. */
+const SETTINGS = {
+  postgresql: `SET TIME ZONE 'America/St_Johns'; SET extra_float_digits = -3;
+    SET bytea_output = escape; SET intervalstyle = sql_standard`,
+  sqlite: "PRAGMA synchronous = OFF",
+};
+
+/** A line for RoundTrips.java. */
+function order(verb: string, { record, key }, message) {
+  const { namespace, name } = record.schema;
+  const header = Buffer.from("c3010000000000000000", "hex");
+  header.writeBigUInt64LE(BigInt.asUintN(64, fingerprint(definitionOf(record))), 2);
+  const hex = Buffer.from(
+    encoder(definitionOf(record), { records: PLAIN_RECORDS, conversionOf })(message, header),
+  ).toString("hex");
+  const getters = key.map((field) => `get${capitalize(field)}`);
+  return [
+    verb,
+    `${namespace}.jdbc.${name}Store`,
+    `${namespace}.serde.${name}Serde`,
+    hex,
+    ...getters,
+  ]
+    .join(" ");
+}
+
+testWith([jdk, maven, postgres], "Java's stores write the rows of toRows", async () => {
+  using project = new Project(source("RoundTrips.java"));
+  const model = await generateStores(project, storeSchemas(25), [...JDBC, { path: "serde" }]);
+  const classpath = [...drivers(), ...mavenClasspath(KAFKA_JAVA)];
+  compileJava(project, { classpath });
+  for (const dialect of dialects) {
+    await using db = await openTables(project, dialect);
+    const cases = storeCases(model, dialect);
+    const java = (...steps) => {
+      const lines = steps.flatMap(([verb, list]) =>
+        cases.filter(({ key }) => verb === "save" || key.length > 0)
+          .flatMap((each) => each[list].map((message) => order(verb, each, message)))
+      );
+      const args = [db.jdbcUrl, SETTINGS[dialect]];
+      runJava(project, "RoundTrips", { classpath, args, input: lines.join("\n") });
+    };
+    java(["save", "before"], ["find", "before"], ["save", "after"], ["delete", "gone"], [
+      "find",
+      "after",
+    ]);
+    await expectRows(project, db, dialect, cases);
+  }
+});
+
+testWith([jdk, maven, postgres], "Java's stores keep messages whole, and change none", async () => {
+  using project = new Project(source("Promises.java"));
+  await generateStores(project, { schemas: SHOP }, JDBC);
+  compileJava(project);
+  for (const dialect of dialects) {
+    await using db = await openTables(project, dialect);
+    await db.insert(rowsUnderOldName(dialect));
+    const settings = dialect === "sqlite" ? "?busy_timeout=60000&synchronous=OFF" : "";
+    const args = [db.jdbcUrl + settings];
+    const refusedBy = (name: string, text: string) =>
+      dialect === name ? `Cannot store shop.Reading.${text}` : "kept";
+    deepEqual(runJava(project, "Promises", { classpath: drivers(), args }).trim().split("\n"), [
+      "Cannot store shop.Order.items[0].parts[0].name: it has a NUL character, which SQL text cannot hold",
+      "Cannot store shop.Order.note: it has a lone surrogate",
+      "Cannot store shop.Order.items[0]: it is null, but the schema requires it",
+      "Cannot store shop.Account.email: it has more than 8 characters",
+      "Cannot store shop.Reading.price: it is 1.005, which is no decimal(4, 2)",
+      "Cannot store shop.Reading.at: it is 1970-01-01T00:00:00.000000001Z, which is finer than its schema allows. Use truncatedTo(ChronoUnit.MICROS)",
+      refusedBy("sqlite", "value: SQLite cannot hold NaN"),
+      refusedBy("sqlite", "value: SQLite cannot hold -0.0"),
+      refusedBy("postgresql", "ratio: PostgreSQL would not keep the exponent of 1E+3"),
+      refusedBy("postgresql", "day: PostgreSQL cannot hold the date -5000-01-01"),
+      "Cannot read shop.Order.items: two rows have the position 0",
+    ]);
+  }
+});
+
+const CLASHES = [
+  record("clash.Message", {
+    id: "int",
+    tables: array(record("Tables", { plan: record("PLAN", { x: record("Plan", {}) }) })),
+    held: record("TablePlan", { on: record("Connection", {}), one: record("Optional", {}) }),
+  }),
+  record("clash.Tables_", { connection: { type: "int", primary: true } }),
+];
+
+testWith([jdk, maven], "stores compile among awkward names, and for Avro's classes", async () => {
+  using project = new Project();
+  const java = { path: "java", options: { avro: true, optionalGetters: "all" } };
+  await generateStores(project, { schemas: [...ALL_AWKWARD, ...CLASHES] }, [java, JDBC[1]]);
+  compileJava(project, { classpath: mavenClasspath(AVRO_JAVA) });
+});
