@@ -1,9 +1,9 @@
 import { printable } from "../diagnostics/format.ts";
 import type { Entity, Model } from "../model/types.ts";
-import { migrationsIn } from "../runner/output/migration_files.ts";
 import type { Prepared } from "../runner/prepare.ts";
 import type { Output } from "../runner/render/render_plans.ts";
 import { renderOnly } from "../runner/run.ts";
+import { withTables } from "../runner/table_warnings.ts";
 import { embeddedWithKeys, hasGuessedKey, OTHER_KEY, OWN_TABLE } from "../tables/view/guesses.ts";
 import { tables } from "../tables/view/tables.ts";
 import type { Column, Table } from "../tables/view/types.ts";
@@ -65,10 +65,7 @@ export async function run(args: readonly string[]): Promise<number> {
 
 function viewOf(model: Model, outputs: readonly Output[]) {
   const { entities } = model;
-  const hasTables = outputs.some(({ plan, state }) =>
-    migrationsIn(state) || plan.generator.options.shape === "entities"
-  );
-  const storage = storageOf(hasTables ? tables(model) : []);
+  const storage = storageOf(withTables(outputs) ? tables(model) : []);
   const chosen = outputs.map(({ plan }) => new Set(plan.entities));
   const paths = outputs.map(({ files, subjects }) =>
     Map.groupBy(files.map(({ path }) => path), (_, index) => subjects[index])

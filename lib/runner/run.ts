@@ -20,6 +20,7 @@ import { isTaken, takeTurn } from "./output/turn.ts";
 import { prepare, type Prepared } from "./prepare.ts";
 import { type Output, renderPlans } from "./render/render_plans.ts";
 import { type Records, writeFiles } from "./output/write_files.ts";
+import { warnOfProperties } from "./table_warnings.ts";
 
 /** What to run, and who is told how it goes. */
 export interface Request {
@@ -139,6 +140,7 @@ async function renderAll(request: Request, { config, places }: Loaded, report: R
   request.onPrepared?.(prepared);
   keepIgnored(prepared, previous!);
   const outputs = renderPlans(prepared, previous!, report, request);
+  warnOfProperties(outputs, report);
   return { prepared, outputs, previous: previous!, lock: nextLock(previous!, outputs) };
 }
 

@@ -3,10 +3,7 @@ import type { MigrationStep } from "../tables/changes/step.ts";
 import { dialectOf } from "../tables/dialects/list.ts";
 import { creation, foldedBy, migrationsOf, nextHistory } from "../tables/migrations/history.ts";
 import type { Migration, MigrationOptions, MigrationState } from "../tables/migrations/history.ts";
-import { exceptionsOf, warningOf } from "../tables/migrations/ignored.ts";
 import { notesOn } from "../tables/view/guesses.ts";
-import { idleProperties } from "../tables/view/indexes.ts";
-import { propertyProblems } from "../tables/view/properties.ts";
 import { tables } from "../tables/view/tables.ts";
 import type { Table } from "../tables/view/types.ts";
 import type { GeneratorContext, SchemaContext } from "./template.ts";
@@ -41,18 +38,14 @@ export function migrationState(
   context: GeneratorContext<MigrationOptions>,
 ): MigrationState {
   const { id, model, options, userFiles } = context;
-  const view = viewOf(context);
-  for (
-    const { message, hint } of [...propertyProblems(model), ...idleProperties(model, tables(model))]
-  ) {
-    context.warn(message, hint);
+  const today = { id, model, view: viewOf(context), userFiles };
+  const { history, differences, created, rivals } = nextHistory(previous, today, options);
+  for (const [file, name] of rivals) {
+    context.warn(
+      `Your migration ${quote(file)} has the same number as ${name}`,
+      "Unless a database has run it, give it a number of its own: Flyway refuses the two.",
+    );
   }
-  const { history, differences, created } = nextHistory(
-    previous,
-    { id, model, view, userFiles },
-    options,
-  );
-  for (const exception of exceptionsOf(view)) context.warn(...warningOf(exception, id));
   for (const note of notesOn(created)) context.note?.(...note);
   for (const { type, field, effect, reason, advice } of differences) {
     const message = `${field ? `${type}.${field}` : type}: rows and old messages will differ`;

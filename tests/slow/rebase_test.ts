@@ -272,3 +272,24 @@ export default defineGenerator({
   deepEqual(await migrated(project, 1, [{ id: 1, a: 3 }], "flyway"), ["a=3 b=0 id=1"]);
   assertSettled(project);
 });
+
+Deno.test("Flyway's files move past the user's own, which leave gaps in the numbers", async () => {
+  const folder = "db/sql/migrations";
+  using project = await forked(
+    {
+      ...configOf({ ...LITE, id: "sql", options: { ...LITE.options, tool: "flyway" } }),
+      ...order("int n;"),
+    },
+    [{ ...order("int n; int a = 0;"), [`${folder}/V2__theirs.sql`]: "SELECT 1;" }],
+    [order("int? n;"), { ...order("int? n; int b = 0;"), [`${folder}/V5__mine.sql`]: "SELECT 2;" }],
+  );
+  project.tryGit("merge", "main");
+  project.write(order("int? n; int a = 0; int b = 0;"));
+  deepEqual(rebase(project).stderr.match(/\S+(?= is your own)/g), [`${folder}/V5__mine.sql`]);
+  deepEqual(
+    project.list(folder).map((path) => path.replace(/^.*\/|__\w+/g, "")),
+    ["V0001.sql", "V0003.sql", "V0006.sql", "V0006.sql.conf", "V0007.sql", "V2.sql", "V5.sql"],
+  );
+  project.commit();
+  assertSettled(project);
+});

@@ -112,6 +112,7 @@ export function warnOfOwn(
     for (const name of namesIn(dirname(target))) {
       const path = join(dirname(target), name);
       const isLater = Number(/^[A-Z]?(\d+)/.exec(name)?.[1]) >= number;
+      if (extname(name) !== extname(target)) continue;
       if (!isLater || known.has(migrationKey(name)) || project?.files.has(path)) continue;
       report.warn(`${displayPath(path)} is your own migration, and keeps its number`, {
         hint: "If it must run after one that has moved, rename it.",

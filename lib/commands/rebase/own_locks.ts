@@ -4,9 +4,10 @@ import { Report } from "../../diagnostics/report.ts";
 import { git } from "../../runner/git.ts";
 import { bytesAt, wayTo } from "../../runner/output/disk.ts";
 import { parseLock } from "../../runner/output/lock_file.ts";
-import { migrationsIn, numberOf } from "../../runner/output/migration_files.ts";
+import { migrationsIn } from "../../runner/output/migration_files.ts";
 import type { States } from "../../runner/render/render_plans.ts";
 import { decodeText } from "../../schema/decode_text.ts";
+import { firstOutOfOrder } from "../../tables/migrations/numbers.ts";
 import { readObjects, type Repository } from "../past/repository.ts";
 
 /** A rebase applies its commit after those in HEAD, so HEAD comes first. */
@@ -49,7 +50,6 @@ export function ownLocks(repository: Repository, lock: string): OwnLocks {
 
 function statesIn(bytes: Uint8Array | undefined): States | undefined {
   const states = bytes && new Report().attempt(() => parseLock(decodeText(bytes, "")));
-  const isInOrder = (state: unknown) =>
-    (migrationsIn(state) ?? []).every(({ name }, index) => numberOf(name) === index + 1);
+  const isInOrder = (state: unknown) => firstOutOfOrder(migrationsIn(state)) < 0;
   return states && [...states.values()].every(isInOrder) ? states : undefined;
 }

@@ -7,7 +7,7 @@ import { quote } from "../../diagnostics/suggest.ts";
 import { decodeText } from "../../schema/decode_text.ts";
 import { kindOf } from "../../schema/find_files.ts";
 import { displayPath, refuseUnreadable } from "../../schema/read_source.ts";
-import { numberIn } from "../../tables/migrations/numbers.ts";
+import { firstOutOfOrder } from "../../tables/migrations/numbers.ts";
 import type { Output, States } from "../render/render_plans.ts";
 import { migrationsIn } from "./migration_files.ts";
 
@@ -24,9 +24,7 @@ export function readLock(path: string): States {
   const states = parseLock(source);
   for (const [id, state] of states) {
     const migrations = migrationsIn(state) ?? [];
-    const twin = migrations.findIndex(({ name }, index) =>
-      index > 0 && numberIn(name) <= numberIn(migrations[index - 1].name)
-    );
+    const twin = firstOutOfOrder(migrations);
     if (twin < 1) continue;
     const { name } = migrations[twin];
     fail(`The lock file ${source.path} has two migrations of ${quote(id)} with one number`, {

@@ -15,7 +15,7 @@ import { compare } from "./compare.ts";
 import { changedDefaults, type Defaults } from "./defaults.ts";
 import type { Difference } from "./differences.ts";
 import { exceptionsOf, type Ignored } from "./ignored.ts";
-import { nextNumber, numberIn, upTo } from "./numbers.ts";
+import { nextNumber, numberIn, rivalsOf, upTo } from "./numbers.ts";
 import { refuseRisks } from "./refusal.ts";
 import { takeSnapshot } from "./snapshot.ts";
 
@@ -88,12 +88,22 @@ interface Today {
   readonly userFiles?: readonly string[];
 }
 
+/** A history, and what there is to say of it. */
+interface Next {
+  readonly history: History;
+  readonly differences: readonly Difference[];
+  /** The tables that no earlier run has made. */
+  readonly created: readonly Table[];
+  /** The user's files that have the number of one of its migrations, each with that one's name. */
+  readonly rivals: readonly (readonly [string, string])[];
+}
+
 /** The history that leads to the tables of `view`. Refuses harm that is not allowed. */
 export function nextHistory(
   previous: MigrationState | undefined,
   { id, model, view, userFiles = [] }: Today,
   { dialect = dialects[0], allow = [], released, tool: given }: MigrationOptions,
-): { history: History; differences: Difference[]; created: Table[] } {
+): Next {
   const earlier = previous && historyOf(previous, id, dialect);
   const known = earlier?.migrations ?? [];
   const tool = given === "flyway" ? given : undefined;
@@ -154,7 +164,8 @@ export function nextHistory(
     known.slice(entries.length - 1).flatMap(({ tables }) => Object.keys(tables)),
   );
   const created = view.filter((table) => !matches.has(table) && !drafted.has(table.name));
-  return { history, differences: [...comparison.differences, ...defaults.differences], created };
+  const differences = [...comparison.differences, ...defaults.differences];
+  return { history, differences, created, rivals: rivalsOf(entries, others) };
 }
 
 /** The tables that a state has released, and what is known of the schemas that they were made of. */

@@ -1,6 +1,8 @@
 // Which tables were made while `"primary": false`, or `column` on a list, did nothing.
 
+import { type Diagnostic, diagnostic } from "../../diagnostics/diagnostic.ts";
 import { quote } from "../../diagnostics/suggest.ts";
+import { definitionOf } from "../../model/definition_of.ts";
 import type { Model } from "../../model/types.ts";
 import { ignore, type Ignores, isIgnored } from "../view/ignored.ts";
 import { nameOfLink } from "../view/names.ts";
@@ -64,8 +66,8 @@ export function exceptionsOf(view: readonly Table[], ignores: Ignores = isIgnore
   });
 }
 
-/** The warning of an exception, and its hint. */
-export function warningOf({ subject, table, link }: Exception, id: string): [string, string] {
+/** The warning of an exception. */
+export function warningOf({ subject, table, link }: Exception, id: string): Diagnostic {
   const { name, record, key } = table;
   const [property, kept, effect] = link
     ? [
@@ -78,9 +80,11 @@ export function warningOf({ subject, table, link }: Exception, id: string): [str
       `the key ${quote(key[0].name)}`,
       "gives each row an added id",
     ];
-  return [
-    `${property} is ignored, since an earlier SOFA made the table ${quote(name)} with ${kept}`,
-    `To keep it, remove the property, which loadModel() in a script would obey.\n` +
-    `For a migration that ${effect}, add ${quote(subject)} to "allow" of ${quote(id)}.`,
-  ];
+  const message = `${property} is ignored, since an earlier SOFA made the table ${quote(name)} ` +
+    `with ${kept}`;
+  return diagnostic("warning", message, {
+    at: definitionOf(link?.owner.record ?? record).at,
+    hint: "To keep it, remove the property, which loadModel() in a script would obey.\n" +
+      `For a migration that ${effect}, add ${quote(subject)} to "allow" of ${quote(id)}.`,
+  });
 }

@@ -25,3 +25,23 @@ export function nextNumber(
   const scripts = userFiles.filter((file) => /\.sql$/i.test(file));
   return lastNumber([...entries.map(({ name }) => name), ...scripts]) + 1n;
 }
+
+/** The index of the first migration whose number is not above the one before it, or -1. */
+export function firstOutOfOrder(entries: readonly { readonly name: string }[] = []): number {
+  return entries.findIndex(({ name }, index) =>
+    index > 0 && numberIn(name) <= numberIn(entries[index - 1].name)
+  );
+}
+
+/** Each script of the user's that has just the number of one of some migrations, with that one. */
+export function rivalsOf(
+  entries: readonly { readonly name: string }[],
+  userFiles: readonly string[],
+): [string, string][] {
+  const names = new Map(entries.map(({ name }) => [numberIn(name), name]));
+  // To Flyway, V2_1 and V2.1 are versions after V2.
+  return userFiles.filter((file) => /^(?:V\d+__|\d+_).*\.sql$/.test(file)).flatMap((file) => {
+    const name = names.get(numberIn(file));
+    return name ? [[file, name]] : [];
+  });
+}

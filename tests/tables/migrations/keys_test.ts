@@ -1,3 +1,4 @@
+import { generate } from "../../../mod.ts";
 import { deepEqual, equal, match, ok, rejects } from "../../support/assert.ts";
 import { array } from "../../support/schemas.ts";
 import { Project } from "../../support/project.ts";
@@ -49,4 +50,15 @@ Deno.test("the run that creates a table says what it guessed, and inspect always
   match(stdout, /table order, key \(id\), guessed by its name/);
   match(stdout, /table marked, key \(code\), marked as primary/);
   match(stdout, /Customer: .*\n {2}has a key but no table: it is embedded in order/);
+});
+
+Deno.test("a property that does nothing is reported once, also with no migrations", async () => {
+  const entities = { path: "typescript", options: { shape: "entities" } };
+  for (const generators of [[{ path: "sql" }, { path: "liquibase" }], [entities]]) {
+    using project = new Project({ "a.avsc": rec("A", { x: { is: "int", "sql.uniqe": true } }) });
+    const hints = [];
+    const onWarning = ({ hint }) => hints.push(hint);
+    await generate({ schemas: ["a.avsc"], generators }, { basePath: project.dir, onWarning });
+    deepEqual(hints, ['Did you mean "sql.unique"?']);
+  }
 });

@@ -9,6 +9,8 @@ import type { MigrationStep } from "../../changes/step.ts";
 
 const COPY = "sofa__copy";
 const LOST = '"sofa__lost"';
+/** The name of a check is all that SQLite says when it fails. */
+const LOSS = '"The migration would lose rows, digits, or a column that was added by hand"';
 
 /**
  * The statements of a migration. SQLite can rename, and add simple columns. For all else a table
@@ -34,7 +36,8 @@ export function steps(out: Statements, applied: Applied): MigrationStep[] {
   // Inside a caller's transaction that pragma does nothing. Then BEGIN fails, before any harm.
   if (drops) out.add("PRAGMA foreign_keys = OFF");
   if (drops) out.add("BEGIN");
-  if (mayFail) out.add(`CREATE TEMP TABLE ${LOST} ("rows" INTEGER NOT NULL)`);
+  const rule = applied.format > 1 ? `\n  CONSTRAINT ${LOSS} CHECK ("rows" NOT NULL)` : " NOT NULL";
+  if (mayFail) out.add(`CREATE TEMP TABLE ${LOST} ("rows" INTEGER${rule})`);
 
   out.addEarly(early);
   for (const name of applied.dropped.keys()) out.dropTable(name);
