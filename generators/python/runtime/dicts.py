@@ -1,6 +1,8 @@
 """Values in the shapes of fastavro, which confluent-kafka uses too."""
 
+import json
 from collections.abc import Mapping
+from dataclasses import MISSING
 from datetime import datetime, timedelta
 from functools import cache
 from typing import Any
@@ -9,7 +11,18 @@ from uuid import UUID
 from .errors import TOO_DEEP, Misfit, one_of, refuse
 from .logical import Duration, logical_class, plain_class, to_python, to_underlying
 from .reader import Reader
-from .schema import Array, Enum, Fields, Scalar, Type, Union, definition_of, name_of
+from .schema import (
+    Array,
+    Enum,
+    Fields,
+    Scalar,
+    Type,
+    Union,
+    attributes_of,
+    definition_of,
+    name_of,
+    per_class,
+)
 from .varint import put_number
 from .writer import PlainWriter, branch_named
 
@@ -60,6 +73,11 @@ class DictWriter(PlainWriter):
         if schema.logical == "duration" and isinstance(value, timedelta):
             value = _duration_of(value)
         return to_underlying(schema, value)
+
+    def means_default(self, cls: type[Fields], name: str, value: object) -> bool:
+        # fastavro 1.12 fills in a default as the schema spells it, so bytes come as a string.
+        spelled = _spelled_defaults(cls).get(name)
+        return isinstance(value, (str, list, dict)) and value == spelled
 
     def union(self, schema: Union, value: Any, depth: int) -> None:
         if value is None or _is_named(value) or len(schema.others) == 1:
@@ -113,6 +131,18 @@ class DictWriter(PlainWriter):
             finally:
                 self.out = out
         return self._tried[key][1]
+
+
+@per_class
+def _spelled_defaults(cls: Any) -> dict[str, object]:
+    """The schema's JSON for each default that the class has."""
+    pieces = definition_of(cls).schema
+    text = "".join(piece if isinstance(piece, str) else "null" for piece in pieces)
+    return {
+        field["name"]: field.get("default")
+        for field, attribute in zip(json.loads(text)["fields"], attributes_of(cls))
+        if attribute.default is not MISSING or attribute.default_factory is not MISSING
+    }
 
 
 def _is_named(value: object) -> bool:

@@ -71,6 +71,10 @@ class Writer:
             refuse(f"a record {name_of(cls)}", value)
         return [getattr(value, each.name, ABSENT) for each in attributes_of(cls)]
 
+    def means_default(self, cls: type[Fields], name: str, value: object) -> bool:
+        """Whether a value that does not fit its field stands for that field's default."""
+        return False
+
     def union(self, schema: Union, value: Any, depth: int) -> None:
         index = schema.null
         if value is not None or index is None:
@@ -100,14 +104,18 @@ class Writer:
     def _record(self, cls: type[Fields], values: Sequence[Any], depth: int) -> None:
         fields = definition_of(cls).fields.items()
         for (name, schema), attribute, value in zip(fields, attributes_of(cls), values):
+            start = len(self.out)
             try:
                 if value is ABSENT:
                     self._default(schema, attribute, depth)
                 else:
                     self.write(schema, value, depth)
             except Misfit as misfit:
-                misfit.in_field(name)
-                raise
+                if not self.means_default(cls, name, value):
+                    misfit.in_field(name)
+                    raise
+                del self.out[start:]
+                self._default(schema, attribute, depth)
 
     def _default(
         self, schema: Type, attribute: dataclasses.Field[Any], depth: int

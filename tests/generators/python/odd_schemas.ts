@@ -93,6 +93,10 @@ export const ODD_FOR_PYTHON = [
     nanos: [logical("long", "timestamp-nanos"), 5],
     time: [logical("long", "time-micros"), 3_600_000_001],
     wrapped: [["bytes", "Two"], "\"'"],
+    nested: [array(withDefaults("Blob", { size: ["int"], data: ["bytes"] })), [{
+      size: 1,
+      data: "\xff",
+    }]],
     quotes: ["string", "'''\"\"\"\\N{DASH}\u{e0001}"],
   }),
   { ...record("py.odd.Quoted"), doc: '"Starts" with """ and \\N{DASH}, and ends "' },
