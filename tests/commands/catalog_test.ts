@@ -63,6 +63,32 @@ Deno.test("wrong use and wrong input are told apart, with no stack trace", () =>
   sofa("decode", 1, /does not start with C3 01/, "text");
 });
 
+Deno.test("--plain takes and gives plain JSON, and without it a spelled decimal is warned of", () => {
+  const amount = { type: "bytes", logicalType: "decimal", precision: 9, scale: 2 };
+  const day = { type: "int", logicalType: "date" };
+  using project = new Project({
+    "p.avsc": record("Price", { amounts: { type: "map", values: ["null", amount] }, day }),
+  });
+  const sofa = expecter(project);
+  sofa("add p.avsc", 0, /added/);
+  const json = '{"day": "2026-01-31", "amounts": {"é": "1.5", "b": null}}';
+  const hex = sofa("encode Price --hex --plain", 0, /^c301[\da-f]+\n$/, json);
+  sofa(
+    "decode --hex --plain",
+    0,
+    /^\{"amounts":\{"é":"1.50","b":null\},"day":"2026-01-31"\}\n$/,
+    hex,
+  );
+  sofa("decode --hex", 0, /^\{"amounts".*"day":20484\}\n$/, hex);
+  sofa("decode --hex --plain", 1, /Invalid Price: the value is followed by 1 byte/, `${hex}00`);
+  sofa("encode Price --plain", 1, /at amounts\["é"\][^]*input:1:40/, json.replace("1.5", "1.555"));
+  sofa("encode Price --plain", 1, /one value at a time/, json + json);
+
+  const warning = /The decimal "1.5" at amounts\["a"\] means 32230.93[^]*--plain/;
+  const slip = sofa("encode Price --hex", 0, warning, '{"amounts":{"a":{"bytes":"1.5"}},"day":1}');
+  sofa("decode --hex", 0, warning, /c301[\da-f]+/.exec(slip)[0]);
+});
+
 Deno.test("diff passes once a version is disabled and the file is as it was before", async () => {
   using project = new Project({ "m.avsc": member({ age: "int" }) });
   const catalog = await openCatalog(project.path("catalog"));

@@ -9,6 +9,7 @@ export interface Call {
     readonly force?: boolean;
     readonly lenient?: boolean;
     readonly hex?: boolean;
+    readonly plain?: boolean;
     readonly subject?: string;
     readonly record?: string;
   };

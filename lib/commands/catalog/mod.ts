@@ -26,8 +26,8 @@ Usage:
   sofa catalog show <name> [version]       Print a schema; by default the newest enabled one
   sofa catalog disable <name> [version]    Stop writing with a version; by default with all
   sofa catalog enable <name> [version]     Undo that
-  sofa catalog encode <name> [version] [file]   Turn Avro JSON into a value
-  sofa catalog decode [file]                    Turn a value into Avro JSON
+  sofa catalog encode <name> [version] [file]   Turn JSON into a value
+  sofa catalog decode [file]                    Turn a value into JSON
 
 With no file, encode and decode read standard input.
 
@@ -36,6 +36,7 @@ Flags:
   --evolve               add: take a changed schema as a new version
   --force                add: take it although it cannot read earlier values
   --hex                  encode, decode: the value is hex digits, not bytes
+  --plain                encode, decode: plain JSON, with "12.50" and ISO dates, not Avro's
   --subject <subject>    Use only this subject of a registry; add and diff then take one record
   --lenient              add, diff: on a registry, take what only older versions of Avro accept
   --record <name>        add, diff: with --subject, the record to take if the files have several
@@ -52,6 +53,7 @@ interface Action {
 }
 
 const FOR_FILES = { record: "value", lenient: "switch" } as const;
+const FOR_VALUES = { hex: "switch", plain: "switch" } as const;
 
 const ACTIONS = new Map<string, Action>([
   ["add", {
@@ -64,8 +66,8 @@ const ACTIONS = new Map<string, Action>([
   ["show", { run: show, takes: [1, 2] }],
   ["disable", { run: disable, takes: [1, 2] }],
   ["enable", { run: enable, takes: [1, 2] }],
-  ["encode", { run: encode, takes: [1, 3], flags: { hex: "switch" } }],
-  ["decode", { run: decode, takes: [0, 1], flags: { hex: "switch" } }],
+  ["encode", { run: encode, takes: [1, 3], flags: FOR_VALUES }],
+  ["decode", { run: decode, takes: [0, 1], flags: FOR_VALUES }],
 ]);
 
 const SHARED = { catalog: "value", subject: "value" } as const;
@@ -78,7 +80,7 @@ export async function run(all: readonly string[]): Promise<number> {
     ...FOR_FILES,
     evolve: "switch",
     force: "switch",
-    hex: "switch",
+    ...FOR_VALUES,
   } as const;
   const { flags, rest: [name, ...args] } = parseFlags(all, known);
   const action = ACTIONS.get(name);

@@ -1,4 +1,4 @@
-// The actions between Avro's JSON encoding and values.
+// The actions between JSON and values.
 
 import { Buffer } from "node:buffer";
 import { readFileSync } from "node:fs";
@@ -6,7 +6,8 @@ import process from "node:process";
 import { CatalogBinding } from "../../bindings/binding.ts";
 import { StoredCatalog } from "../../bindings/catalog.ts";
 import type { InvalidValueError } from "../../bindings/errors.ts";
-import { json } from "../../bindings/representations.ts";
+import { json, RAW } from "../../bindings/representations.ts";
+import { ParsedSchema } from "../../bindings/schema.ts";
 import type { Source } from "../../diagnostics/diagnostic.ts";
 import { Report } from "../../diagnostics/report.ts";
 import { SofaError } from "../../diagnostics/sofa_error.ts";
@@ -16,6 +17,8 @@ import { refuseUnreadable } from "../../schema/read_source.ts";
 import type { Call } from "./call.ts";
 import { UsageError } from "../flags.ts";
 import { sayData, showDiagnostics } from "../terminal.ts";
+import { fromPlain, toPlain } from "./plain.ts";
+import { spelledDecimals } from "./spelled_decimals.ts";
 import { versionOf } from "./versions.ts";
 
 /** Writes the value of one JSON text to standard output. */
@@ -25,18 +28,26 @@ export async function encode({ versions, args: [name, ...rest], flags }: Call): 
     throw new UsageError("A value is binary", "Redirect it to a file, or use --hex.");
   }
   const { schema } = versionOf(versions, name, number);
-  const binding = new StoredCatalog(versions).getJsonBinding(schema);
+  const catalog = new StoredCatalog(versions);
   const source = sourceOf(await input(file), file);
-  let value: Uint8Array;
+  const value = flags.plain
+    ? catalog.getRawBinding().toValue({ schema, bytes: fromPlain(schema.type, source) })
+    : fromAvroJson(catalog.getJsonBinding(schema), source);
+  if (!flags.plain) {
+    showDiagnostics(spelledDecimals(schema.type, value.subarray(versions.store.framing.length)));
+  }
+  if (flags.hex) sayData(Buffer.from(value).toString("hex"));
+  else process.stdout.write(value);
+}
+
+function fromAvroJson(binding: { toValue(json: string): Uint8Array }, source: Source): Uint8Array {
   try {
-    value = binding.toValue(source.text);
+    return binding.toValue(source.text);
   } catch (error) {
     // A binding has no file, so this shows where the syntax is wrong.
     if ((error as InvalidValueError).reason?.startsWith("this is no JSON")) parseAvroJson(source);
     throw error;
   }
-  if (flags.hex) sayData(Buffer.from(value).toString("hex"));
-  else process.stdout.write(value);
 }
 
 /** Prints one value as JSON, under the schema that wrote it. */
@@ -53,7 +64,12 @@ export async function decode({ versions, args: [file], flags }: Call): Promise<v
   if (!flags.hex && /^(?:c301|00)[\da-f]{8}/i.test(Buffer.from(value.subarray(0, 12)).toString())) {
     throw new SofaError("This value is hex digits, not bytes", { hint: "Add --hex." });
   }
-  sayData((await new CatalogBinding(versions, json()).read(value)).json);
+  const { schema, bytes } = await new CatalogBinding(versions, RAW).read(value);
+  const { type } = ParsedSchema.from(schema);
+  if (flags.plain) return sayData(toPlain(type, bytes));
+  const text = new CatalogBinding(versions, json()).toObject(value).json;
+  showDiagnostics(spelledDecimals(type, bytes));
+  sayData(text);
 }
 
 async function input(file: string | undefined): Promise<Uint8Array> {
