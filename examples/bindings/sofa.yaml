@@ -2,3 +2,4 @@ schemas:
   - schemas/
 generators:
   - path: typescript
+    options: { strict: true }

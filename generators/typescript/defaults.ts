@@ -11,6 +11,7 @@ import {
   type RecordEntity,
   SofaError,
 } from "@sofa/cli/template";
+import { isWrapped } from "./avsc/values.ts";
 import type { Module } from "./module.ts";
 import { propertyName } from "./naming.ts";
 import { conversionOf } from "./options.ts";
@@ -19,23 +20,31 @@ import { list, literalKey, quote } from "./text.ts";
 /** The defaults of a record's fields, as expressions that make a new value each time. */
 export class Defaults {
   readonly #module: Module<RecordEntity>;
+  readonly #isAvsc: boolean;
   readonly #literals: Literals = {
     null: "null",
     scalar: (value, type) => this.#scalar(value, type),
     enum: quote,
     array: (items) => list("[", items.map((item) => item.print()), "]"),
     map: (entries, type) => {
+      if (this.#isAvsc) {
+        return list("{", entries.map(([key, item]) => `${literalKey(key)}: ${item.print()}`), "}");
+      }
       const pairs = entries.map(([key, item]) => `[${quote(key)}, ${item.print()}]`);
       const map = `new ${this.#module.type(type)}`;
       return pairs.length > 0 ? list(`${map}([`, pairs, "])") : `${map}()`;
     },
     record: (fields, type) => this.#record(fields, type),
-    union: ({ type, print }) =>
-      list("{", [`type: ${quote(branchName(type))}`, `value: ${print()}`], "}"),
+    union: ({ type, print }, union) => {
+      const name = branchName(type);
+      if (!this.#isAvsc) return list("{", [`type: ${quote(name)}`, `value: ${print()}`], "}");
+      return isWrapped(union) ? list("{", [`${literalKey(name)}: ${print()}`], "}") : print();
+    },
   };
 
   constructor(module: Module<RecordEntity>) {
     this.#module = module;
+    this.#isAvsc = module.options.values === "avsc";
   }
 
   /** A field's default; `undefined` if it has none, or none that fits. */
@@ -68,6 +77,7 @@ export class Defaults {
         return isExact ? number(value) : `${imports.global("Math")}.fround(${value})`;
       }
       case "long":
+        if (options.avscLong === "both" && Number.isSafeInteger(Number(value))) return `${value}`;
         if (options.long === "bigint") return `${value}n`;
         return Number.isSafeInteger(Number(value))
           ? `${value}`
@@ -75,8 +85,10 @@ export class Defaults {
       case "string":
         return quote(value as string);
       case "bytes":
-      case "fixed":
-        return `${imports.global("Uint8Array")}.from([${(value as Uint8Array).join(", ")}])`;
+      case "fixed": {
+        const bytes = this.#isAvsc ? this.#module.buffer() : imports.global("Uint8Array");
+        return `${bytes}.from([${(value as Uint8Array).join(", ")}])`;
+      }
     }
   }
 

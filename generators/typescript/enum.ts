@@ -1,4 +1,5 @@
 import { code, type Template } from "@sofa/cli/template";
+import { avscType } from "./avsc/declarations.ts";
 import { Module } from "./module.ts";
 import type { TypeScriptOptions } from "./options.ts";
 import { docComment, list, quote, WIDTH } from "./text.ts";
@@ -26,6 +27,7 @@ const enumeration: Template<"enum", TypeScriptOptions> = (context) => {
         ${module.definition()},
       );
     `,
+    options.values === "avsc" && avscType(module),
     options.zod && zodDeclaration(module, list("z.enum([", symbols, "])")),
   );
 };

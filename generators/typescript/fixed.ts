@@ -1,4 +1,5 @@
 import { code, type Template } from "@sofa/cli/template";
+import { avscType } from "./avsc/declarations.ts";
 import { Module } from "./module.ts";
 import type { TypeScriptOptions } from "./options.ts";
 import { docComment } from "./text.ts";
@@ -21,6 +22,7 @@ const fixed: Template<"fixed", TypeScriptOptions> = (context) => {
         ${module.definition()},
       );
     `,
+    options.values === "avsc" && avscType(module),
     options.zod && zodDeclaration(module, new ZodTypes(module).scalar(entity)),
   );
 };

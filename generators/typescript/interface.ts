@@ -1,4 +1,5 @@
 import { code, type RecordEntity } from "@sofa/cli/template";
+import { avscRecord } from "./avsc/declarations.ts";
 import { Defaults } from "./defaults.ts";
 import { jsonType } from "./json.ts";
 import type { Module } from "./module.ts";
@@ -15,7 +16,10 @@ export function messageModule(module: Module<RecordEntity>): string {
     fields.map((field) => (
       { name: field.name, type: field.type, doc: field.doc, initial: defaults?.of(field) }
     )),
-    () => module.options.zod ? [jsonType(module), zodJsonObject(module)] : [],
+    () => {
+      if (module.options.values === "avsc") return avscRecord(module);
+      return module.options.zod ? [jsonType(module), zodJsonObject(module)] : [];
+    },
   );
 }
 

@@ -7,6 +7,7 @@ import {
   tsType,
   type Type,
 } from "@sofa/cli/template";
+import { avscValue } from "./avsc/values.ts";
 import { type Companion, companionName, companions, isValue, RUNTIME_FILE } from "./naming.ts";
 import { hasJson, type TypeScriptOptions } from "./options.ts";
 import { alternatives, inBackticks, paragraphs, WIDTH } from "./text.ts";
@@ -33,6 +34,7 @@ export class Module<E extends Entity = Entity> {
   readonly export: string;
   /** Whether an interface's module has used the runtime. That of a class always does. */
   #usesRuntime = false;
+  #usesBuffer = false;
 
   constructor(context: EntityContext<E, TypeScriptOptions>) {
     const { entity, options } = context;
@@ -43,6 +45,7 @@ export class Module<E extends Entity = Entity> {
       ...LOCALS[style],
       ...zod ? ["z"] : [],
       ...hasJson(options) ? ["avro"] : [],
+      ...options.values === "avsc" ? ["avro", "Buffer"] : [],
     ]);
     this.self = this.imports.type(entity);
     this.export = this.self === entity.name ? "export " : "";
@@ -50,7 +53,7 @@ export class Module<E extends Entity = Entity> {
     for (const kind of companions(entity, options)) this.companion(entity, kind);
   }
 
-  /** The name here of what a record's module exports beside the record. */
+  /** The name here of what a module exports beside its type. */
   companion(entity: Entity, kind: Companion): string {
     const name = companionName(entity, kind, this.context.model);
     return isValue(kind) ? this.imports.value(entity, name) : this.imports.type(entity, name);
@@ -62,8 +65,15 @@ export class Module<E extends Entity = Entity> {
     return `avro.${name}`;
   }
 
+  /** Node's class of bytes, which avsc uses. */
+  buffer(): string {
+    this.#usesBuffer = true;
+    return "Buffer";
+  }
+
   /** A type as TypeScript. */
   type(type: Type): string {
+    if (this.options.values === "avsc") return avscValue(this, type);
     return tsType(type, this.imports, this.options);
   }
 
@@ -82,8 +92,10 @@ export class Module<E extends Entity = Entity> {
 
   /** The entity's own part of an Avro schema, with a line for each field. */
   definition(): string {
+    const named = (entity: Entity) =>
+      this.options.values === "avsc" ? this.companion(entity, "Type") : this.imports.value(entity);
     const text = schemaParts(this.context.entity).map((part) =>
-      typeof part === "string" ? inBackticks(part) : `\${${this.imports.value(part)}}`
+      typeof part === "string" ? inBackticks(part) : `\${${named(part)}}`
     ).join("");
     return code`
       avro.define\`
@@ -101,6 +113,7 @@ export class Module<E extends Entity = Entity> {
       const path = this.imports.specifier({ folder, filename: RUNTIME_FILE });
       imports.unshift(`import * as avro from ${JSON.stringify(path)};`);
     }
+    if (this.#usesBuffer) imports.unshift('import { Buffer } from "node:buffer";');
     if (zod) imports.unshift('import { z } from "zod";');
     const kind = style === "classes" ? "" : "type ";
     const alias = !this.export && `export ${kind}{ ${this.self} as ${name} };`;

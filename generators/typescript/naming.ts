@@ -50,23 +50,24 @@ export function naming({ id, model, options }: NamingContext<TypeScriptOptions>)
   };
 }
 
-/** What a record's module may export beside the record. Each is the end of a name. */
-export type Companion = "Input" | "Json" | "JsonSchema";
+/** What a module may export beside its type. Each is the end of a name. */
+export type Companion = "Input" | "Json" | "JsonSchema" | "Type";
 
 /** Those that an entity's module has. */
 export function companions(entity: Entity, options: TypeScriptOptions): Companion[] {
+  if (options.values === "avsc") return entity.kind === "record" ? ["Input", "Type"] : ["Type"];
   if (entity.kind !== "record") return [];
   const wanted = {
     Input: options.style === "classes",
     Json: hasJson(options),
     JsonSchema: hasJson(options) && options.zod,
   };
-  return (Object.keys(wanted) as Companion[]).filter((kind) => wanted[kind]);
+  return (["Input", "Json", "JsonSchema"] as const).filter((kind) => wanted[kind]);
 }
 
 /** Whether a companion is a value, and not a type. */
 export function isValue(kind: Companion): boolean {
-  return kind === "JsonSchema";
+  return kind === "JsonSchema" || kind === "Type";
 }
 
 const avroNames = new WeakMap<Model, ReadonlySet<string>>();

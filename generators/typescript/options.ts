@@ -14,6 +14,10 @@ export interface TypeScriptOptions {
   readonly zod: boolean;
   /** Whether an unknown key is an error in constructors, `encode` and zod. */
   readonly strict?: boolean;
+  /** With `avsc`, the types are those of avsc's values, and each has an avsc `Type`. */
+  readonly values?: "sofa" | "avsc";
+  /** What `long` comes to with avsc. Left out, it is `both`: a `bigint` only beyond 2^53. */
+  readonly avscLong?: "bigint" | "number" | "both";
   /** What relative imports end in; by default `.ts`. */
   readonly importExtension?: ".ts" | ".js" | "none";
 }
@@ -22,22 +26,37 @@ export interface TypeScriptOptions {
 export const options: z.ZodType<TypeScriptOptions> = z.strictObject({
   style: z.enum(["classes", "interfaces"]).optional(),
   shape: z.enum(["messages", "entities"]).default("messages"),
-  long: z.enum(["bigint", "number"]).default("bigint"),
-  logicalTypes: z.boolean().default(true),
+  long: z.enum(["bigint", "number"]).optional(),
+  logicalTypes: z.boolean().optional(),
   zod: z.boolean().default(false),
   strict: z.boolean().default(false),
+  values: z.enum(["sofa", "avsc"]).default("sofa"),
   importExtension: z.enum([".ts", ".js", "none"]).default(".ts"),
 }).refine(({ style, shape }) => style !== "classes" || shape !== "entities", {
   path: ["style"],
   error: 'Rows are plain objects, so the shape "entities" has only the style "interfaces"',
+}).refine(
+  ({ values, style, shape }) => values !== "avsc" || (style !== "classes" && shape !== "entities"),
+  {
+    path: ["values"],
+    error:
+      'The values of avsc are plain messages, so they take neither the style "classes" nor the shape "entities"',
+  },
+).refine(({ values, logicalTypes }) => values !== "avsc" || !logicalTypes, {
+  path: ["logicalTypes"],
+  error: "avsc reads and writes the underlying types, so leave out logicalTypes",
 }).transform((given) => ({
   ...given,
-  style: given.style ?? (given.shape === "entities" ? "interfaces" : "classes"),
+  style: given.style ??
+    (given.shape === "entities" || given.values === "avsc" ? "interfaces" : "classes"),
+  long: given.long ?? "bigint",
+  logicalTypes: given.logicalTypes ?? given.values !== "avsc",
+  ...given.values === "avsc" && { avscLong: given.long ?? "both" as const },
 }));
 
 /** Whether records have plain JSON: its type, and what converts or checks it. */
-export function hasJson({ style, shape, zod }: TypeScriptOptions): boolean {
-  return style === "classes" || (zod && shape === "messages");
+export function hasJson({ style, shape, values, zod }: TypeScriptOptions): boolean {
+  return style === "classes" || (zod && shape === "messages" && values !== "avsc");
 }
 
 const CONVERTED = [

@@ -21,10 +21,11 @@ const schema: Template<"schema", TypeScriptOptions> = (context) => {
     options.shape === "messages" || entity.kind !== "record" || tableOf(entity, model)
   );
   const hasClasses = options.style === "classes";
+  const isAvsc = options.values === "avsc";
   const { importExtension } = options;
   const scope = new TsImports(
     { folder, importExtension },
-    hasClasses ? ["AvroError", "classes"] : [],
+    hasClasses ? ["AvroError", "classes"] : isAvsc ? ["avscOptions"] : [],
   );
   const names = exportedNames(entities, scope);
   const from = (entity: Entity) => `from ${quote(scope.specifier(entity))};`;
@@ -48,7 +49,10 @@ const schema: Template<"schema", TypeScriptOptions> = (context) => {
     const own = hasClasses ? type(entity) : `type ${type(entity)}`;
     return `export ${list("{", [own, ...others], "}")} ${from(entity)}`;
   });
-  const runtime = hasJson(options) ? [{ path: RUNTIME_FILE, content: runtimeText() }] : [];
+  const shared = isAvsc ? avscRuntime(options) : hasJson(options) && runtimeText();
+  const runtime = shared ? [{ path: RUNTIME_FILE, content: shared }] : [];
+  const fromRuntime = `from ${quote(scope.specifier({ folder, filename: RUNTIME_FILE }))};`;
+  if (isAvsc) exports.unshift(`export { avscOptions } ${fromRuntime}`);
   if (!hasClasses) {
     const content = paragraphs(HEADER, exports.join("\n") || "export {};");
     return [{ path: INDEX_FILE, content }, ...runtime];
@@ -60,7 +64,7 @@ const schema: Template<"schema", TypeScriptOptions> = (context) => {
     HEADER,
     records.map((entity) => `import { ${type(entity)} } ${from(entity)}`).join("\n"),
     code`
-      export { AvroError } from ${quote(scope.specifier({ folder, filename: RUNTIME_FILE }))};
+      export { AvroError } ${fromRuntime}
       ${exports}
 
       /** The class of every record, as a multi binding takes them. */
@@ -70,6 +74,17 @@ const schema: Template<"schema", TypeScriptOptions> = (context) => {
   return [{ path: INDEX_FILE, content: index }, ...runtime];
 };
 export default schema;
+
+function avscRuntime({ avscLong, strict }: TypeScriptOptions): string {
+  const [imports, rest] = RUNTIME["avsc.ts"].split(/^import .* from "\.\/schemas\.ts";\n/m);
+  const settings = `const SETTINGS: Settings = { long: "${avscLong}", strict: ${strict} };`;
+  return paragraphs(
+    HEADER,
+    "// What the generated modules share: how their avsc types are made.",
+    ...[imports, RUNTIME["schemas.ts"], rest.replace(/^const SETTINGS.*/m, settings)]
+      .map((part) => part.trim()),
+  );
+}
 
 function runtimeText(): string {
   const parts = [

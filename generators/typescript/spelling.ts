@@ -1,14 +1,26 @@
 import {
   branchName,
+  type Entity,
   type FixedEntity,
   nonNull,
   type PrimitiveType,
   type RecordEntity,
+  type TsImports,
   type Type,
   type UnionType,
 } from "@sofa/cli/template";
-import type { Module } from "./module.ts";
+import type { Companion } from "./naming.ts";
+import type { TypeScriptOptions } from "./options.ts";
 import { alternatives, quote } from "./text.ts";
+
+/** What spelling a type needs of the module that it stands in. */
+export interface Scope {
+  readonly options: TypeScriptOptions;
+  readonly imports: TsImports;
+  type(type: Type): string;
+  companion(entity: Entity, kind: Companion): string;
+  buffer(): string;
+}
 
 /** A family of TypeScript types for Avro's, other than those of `tsType`. */
 export interface Spelling {
@@ -22,7 +34,7 @@ export interface Spelling {
 }
 
 /** A type in such a family. An enum is the same in all. */
-export function spell(module: Module, type: Type, spelling: Spelling): string {
+export function spell(module: Scope, type: Type, spelling: Spelling): string {
   const inner = (type: Type) => spell(module, type, spelling);
   switch (type.kind) {
     case "record":
@@ -49,7 +61,7 @@ export function spell(module: Module, type: Type, spelling: Spelling): string {
 }
 
 /** The type of what can be written: a record may be a plain object. */
-export function inputOf(module: Module, type: Type): string {
+export function inputOf(module: Scope, type: Type): string {
   return spell(module, type, {
     record: (type) => module.companion(type, "Input"),
     scalar: (type) => module.type(type),

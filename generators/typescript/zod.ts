@@ -7,6 +7,7 @@ import {
   type Type,
   type UnionType,
 } from "@sofa/cli/template";
+import { isWrapped } from "./avsc/values.ts";
 import type { Module } from "./module.ts";
 import { conversionOf } from "./options.ts";
 import { list, literalKey, paragraphs, quote } from "./text.ts";
@@ -53,7 +54,16 @@ export function zodObject(module: Module, properties: readonly Property[]): stri
       ${entries}
     })${instance}
   `;
-  return paragraphs(types.helpers(), zodDeclaration(module, object));
+  return paragraphs(
+    types.helpers(),
+    zodDeclaration(module, module.options.strict ? ofOwnKeys(module, object) : object),
+  );
+}
+
+/** A strict schema, which lets the instances of avsc's classes pass. */
+function ofOwnKeys(module: Module, schema: string): string {
+  if (module.options.values !== "avsc") return schema;
+  return list("z.preprocess(", [module.runtime("ownKeys"), schema], ")");
 }
 
 function objectOf({ options }: Module): string {
@@ -92,6 +102,7 @@ export class ZodTypes {
 
   /** The schema of any type. */
   of(type: Type): string {
+    const isAvsc = this.#module.options.values === "avsc";
     switch (type.kind) {
       case "record":
         // Records may import each other.
@@ -102,12 +113,23 @@ export class ZodTypes {
       case "array":
         return `z.array(${this.of(type.elementType)})`;
       case "map":
-        return `z.map(z.string(), ${this.of(type.elementType)})`;
+        return `z.${isAvsc ? "record" : "map"}(z.string(), ${this.of(type.elementType)})`;
       case "union":
+        if (isAvsc && nonNull(type) === type && type.types.length > 1) return this.#avscUnion(type);
         return zodUnion(type, objectOf(this.#module), (branch) => this.of(branch));
       default:
         return this.scalar(type);
     }
+  }
+
+  #avscUnion(union: UnionType): string {
+    const branches = union.types.map((branch) =>
+      isWrapped(union) && branch.kind !== "null"
+        ? list("z.strictObject({", [`${literalKey(branchName(branch))}: ${this.of(branch)}`], "})")
+        : this.of(branch)
+    );
+    const schema = list("z.union([", branches, "])");
+    return isWrapped(union) ? ofOwnKeys(this.#module, schema) : schema;
   }
 
   /** The schema of a primitive type, or the definition of a fixed one. */
@@ -134,7 +156,7 @@ export class ZodTypes {
     }
     // z.instanceof would leave out views of a shared buffer.
     const bytes = (test: string, message: string) => {
-      const name = imports.global("Uint8Array");
+      const name = options.values === "avsc" ? this.#module.buffer() : imports.global("Uint8Array");
       const check = `(value) => value instanceof ${name}${test}`;
       return list(`z.custom<${name}>(`, [check, quote(message)], ")");
     };
@@ -146,12 +168,13 @@ export class ZodTypes {
       case "int":
         return "z.int32()";
       case "long":
+        if (options.avscLong === "both") return "z.union([z.int(), z.int64()])";
         return options.long === "number" ? "z.int()" : "z.int64()";
       case "float":
       case "double":
         return this.#anyNumber ??= imports.claim("anyNumber");
       case "bytes":
-        return bytes("", "Expected a Uint8Array");
+        return bytes("", `Expected a ${options.values === "avsc" ? "Buffer" : "Uint8Array"}`);
       case "fixed":
         return bytes(` && value.length === ${type.size}`, `Expected ${type.size} bytes`);
     }

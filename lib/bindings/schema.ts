@@ -9,6 +9,7 @@ import { resolve, type Resolved, type ResolveOptions } from "../schema/resolve.t
 import { schemaText } from "../schema/schema_text.ts";
 import type { Json, Schema as Type } from "../schema/types.ts";
 import { unknownField } from "../values/values.ts";
+import { avscText, isAvscType } from "./avsc_type.ts";
 import { InvalidValueError } from "./errors.ts";
 
 /** A field of a record. */
@@ -112,7 +113,7 @@ export class ParsedSchema implements Schema {
 }
 
 /**
- * Parses an Avro schema, given as JSON text or as the parsed JSON. Throws `SofaError`.
+ * Parses an Avro schema, given as JSON text, as the parsed JSON or as a `Type` of avsc. Throws `SofaError`.
  *
  * ```ts
  * import { parseSchema } from "@sofa/cli/bindings";
@@ -189,6 +190,7 @@ export function reasonOf(error: unknown): string {
 function sourceOf(schema: string | object, path: string): Source {
   if (schema instanceof ParsedSchema) return { path, text: schema.toString() };
   if (schema instanceof Uint8Array) return { path, text: new TextDecoder().decode(schema) };
+  if (isAvscType(schema)) return { path, text: avscText(schema) };
   if (typeof schema !== "string") return { path, text: stringifyJson(definedOnly(schema)) };
   // The parsed JSON of a primitive type is its bare name.
   return { path, text: /^[a-z]+$/.test(schema) ? `"${schema}"` : schema.replace(/^\ufeff/, "") };

@@ -1,8 +1,6 @@
 // The registry store against a real registry, and values against Confluent's own client.
 
 import { Buffer } from "node:buffer";
-import { existsSync } from "node:fs";
-import { join } from "node:path";
 import { openCatalog, parseSchema } from "@sofa/cli/bindings";
 import { deepEqual, equal, rejects } from "../support/assert.ts";
 import { startApicurio } from "../support/apicurio.ts";
@@ -10,27 +8,16 @@ import { field, FORCE, recordOf, schemaOf, toPlain } from "../support/bindings.t
 import { jdk } from "../support/java.ts";
 import { maven } from "../support/maven.ts";
 import { program, testWith } from "../support/needs.ts";
-import { mustRun, Project, ROOT } from "../support/project.ts";
+import { mustRun, Project } from "../support/project.ts";
+import { CLIENTS, registryClients } from "../support/registry_clients.ts";
 import { array, record } from "../support/schemas.ts";
 import { framed } from "../support/stand_in_registry.ts";
 import { SHARED } from "../support/store_suite.ts";
 
-/** Runs a script that uses Confluent's client. That brings three clouds' SDKs, so it is kept apart. */
+/** Runs a script that uses Confluent's client. */
 function withConfluentClient(script: string, input) {
-  const folder = join(ROOT, ".cache", "confluent");
-  if (!existsSync(join(folder, "node_modules", ".package-lock.json"))) {
-    const quiet = ["--silent", "--no-save", "--no-audit", "--no-fund", "--ignore-scripts"];
-    mustRun([
-      "npm",
-      "install",
-      ...quiet,
-      "--prefix",
-      folder,
-      "@confluentinc/schemaregistry@1.10.1",
-    ]);
-  }
   const command = ["node", "-e", script, JSON.stringify(input)];
-  return JSON.parse(mustRun(command, { cwd: folder, env: { no_proxy: "127.0.0.1" } }));
+  return JSON.parse(mustRun(command, { cwd: CLIENTS, env: { no_proxy: "127.0.0.1" } }));
 }
 
 const EXCHANGE = `
@@ -47,7 +34,7 @@ const EXCHANGE = `
     console.log(JSON.stringify({ read, theirs: written.toString("hex") }));
   })();`;
 
-testWith([jdk, maven, program("npm"), program("bun")], "a real registry", async (t) => {
+testWith([jdk, maven, registryClients, program("bun")], "a real registry", async (t) => {
   await using registry = await startApicurio();
   const { url, request } = registry;
 

@@ -261,10 +261,14 @@ Deno.test("every style passes deno check and deno lint, and types are exact", as
       classes: { zod: true, strict: true },
       plain: { style: "interfaces", long: "number", logicalTypes: false },
       checked: { style: "interfaces", zod: true },
+      avsc: { values: "avsc", zod: true, strict: true },
       rows: { shape: "entities", zod: true },
     },
   );
-  deepEqual(warnings.filter((text) => !text.includes("loses the field __proto__")), []);
+  deepEqual(
+    warnings.filter((text) => !/loses the field .*__proto__|avsc cannot take/.test(text)),
+    [],
+  );
   ok(warnings.length > 0);
   checkTypeScript(project);
   deepEqual(Object.keys(await load(project, "generated/plain/mod.ts")), []);

@@ -25,7 +25,11 @@ export function load(project: Project, path: string) {
 export function checkTypeScript(project: Project) {
   const { imports } = JSON.parse(Deno.readTextFileSync(join(ROOT, "deno.json")));
   project.write({
-    "deno.json": { imports: { zod: imports.zod }, compilerOptions: STRICTEST, lock: false },
+    "deno.json": {
+      imports: { avsc: imports.avsc, zod: imports.zod },
+      compilerOptions: STRICTEST,
+      lock: false,
+    },
   });
   mustRun([Deno.execPath(), "lint", "--quiet"], { cwd: project.dir });
   mustRun([Deno.execPath(), "check", "--quiet"], { cwd: project.dir });

@@ -35,6 +35,7 @@ const DEFAULTS = [
 const NAMES = ("Map Date Uint8Array Math Object Array Error Symbol Number BigInt Promise Partial " +
   "Omit globalThis undefined NaN any default then type of async value item items key at " +
   "out input index count error fields other prefix offset avro z classes AvroError anyNumber " +
+  "json Buffer Set FIELDS UserJson UserInput UserType UserJsonSchema avscOptions " +
   "User_ UserFields UserSchema readIntArray Case case_ CASE").split(" ");
 
 /** Defaults of every kind, names that clash with the language, odd unions and a cycle. */
@@ -59,6 +60,7 @@ export const ODD = [
         .split(" ").map((name) => [name, "int"]),
     ),
   }),
+  record("odd.Serial", { toJSON: "int", toJSON_: "string", fromJSON: "int" }),
   record("odd.Unions", {
     none: array([]),
     nothing: ["null"],
