@@ -122,7 +122,7 @@ export function classModule(module: Module<RecordEntity>): string {
         }
 
         static jsonRecord(): avro.JsonRecord {
-          return ${jsonRecord(module)};
+          return ${jsonRecord(module, known)};
         }
 
         static encodeAfter(prefix: ${bytes}, value: ${inputType}): avro.Bytes {

@@ -56,8 +56,8 @@ function scalarType(module: Module, type: PrimitiveType | FixedEntity): string {
   }
 }
 
-/** What tells the runtime how a class's fields become JSON. */
-export function jsonRecord(module: Module<RecordEntity>): string {
+/** What tells the runtime how a class's fields become JSON. `keys` names its strict keys. */
+export function jsonRecord(module: Module<RecordEntity>, keys: string | false): string {
   const { options, context: { entity } } = module;
   const fields = entity.fields.map((field) => {
     const property = propertyName(field, entity, options);
@@ -68,6 +68,7 @@ export function jsonRecord(module: Module<RecordEntity>): string {
     {
       name: ${quote(entity.schema.fullname)},
       fields: ${list("[", fields, "]")},
+      ${keys && `keys: ${keys},`}
     }
   `;
 }

@@ -15,15 +15,26 @@ import {
   type Type,
 } from "@sofa/cli/template";
 import type { Module } from "./module.ts";
-import { indented, list, literalKey, quote } from "./text.ts";
+import { indented, list, literalKey, quote, WIDTH } from "./text.ts";
 import { zodUnion } from "./zod.ts";
 
 /** The zod schema of a record's plain JSON. It stays an object schema, so that `.pick` works. */
 export function zodJsonObject(module: Module<RecordEntity>): string {
-  const { entity } = module.context;
+  const { entity, warn } = module.context;
+  // Beside an interface, the schema of the values has warned of it.
+  if (
+    module.options.style === "classes" && entity.fields.some(({ name }) => name === "__proto__")
+  ) {
+    warn(
+      `The zod schema of the JSON of ${entity.schema.fullname} loses the field __proto__, which zod drops`,
+      "Rename the field, or check the JSON with fromJSON.",
+    );
+  }
   const entries = entity.fields.map((field) => {
     const described = field.doc?.trim() ? `.describe(${quote(field.doc.trim())})` : "";
-    const schema = schemaOf(module, field.type) + defaultOf(field, entity) + described;
+    const [own, rest] = [schemaOf(module, field.type), defaultOf(field, entity) + described];
+    const isLong = own.includes("\n  .") || own.length + rest.length > WIDTH - 20;
+    const schema = own + (rest && isLong ? "\n  " : "") + rest;
     return `${literalKey(field.name)}: ${schema},`;
   });
   const start = `export const ${module.companion(entity, "JsonSchema")} = z.strictObject({`;

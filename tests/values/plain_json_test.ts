@@ -8,7 +8,7 @@ import { parse, print, REFUSALS, SPELLINGS } from "../support/plain_json_cases.t
 import { Random } from "../support/random.ts";
 import { randomSchema } from "../support/random_schema.ts";
 import { hasValue, randomValue } from "../support/random_value.ts";
-import { array, resolveAll } from "../support/schemas.ts";
+import { resolveAll } from "../support/schemas.ts";
 
 const VALUES = { records: PLAIN_RECORDS, conversionOf };
 const UNCONVERTED = { records: PLAIN_RECORDS, conversionOf: () => undefined };

@@ -169,6 +169,7 @@ Deno.test("with strict, an unknown key is an error", () => {
     () => ts.Cart.encode({ lines: [typo], byName: new Map() }),
     /lines\[0\]\.quantiy: Line has/,
   );
+  throws(() => new ts.Cart({ lines: [typo], byName: new Map() }).toJSON(), /lines\[0\]\.quantiy/);
   match(ts.LineSchema.safeParse(typo).error.message, /quantiy/);
 });
 

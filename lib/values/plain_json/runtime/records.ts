@@ -8,6 +8,8 @@ import { type Convert, type JsonForm, membersOf } from "./forms.ts";
 export interface JsonRecord {
   readonly name: string;
   readonly fields: readonly (readonly [name: string, form: JsonForm, property?: string])[];
+  /** The only keys that a value may have, if others are an error. */
+  readonly keys?: ReadonlySet<string>;
 }
 
 /** A generated class. Its constructor knows the defaults. */
@@ -34,13 +36,14 @@ export function jsonOf(type: JsonClass): JsonForm {
 }
 
 function recordForm(type: JsonClass): JsonForm {
-  const { name: fullname, fields } = type.jsonRecord();
+  const { name: fullname, fields, keys } = type.jsonRecord();
   const names = new Set(fields.map(([name]) => name));
   const wanted = `an object for ${fullname}`;
   return {
     print(out, value, at) {
       out.record(value, at);
       try {
+        if (keys) out.onlyFields(value as object, keys, fullname);
         const entries: [string, unknown][] = [];
         let defaults: Properties | undefined;
         for (const [name, form, property = name] of fields) {
