@@ -33,14 +33,14 @@ export function firstOutOfOrder(entries: readonly { readonly name: string }[] = 
   );
 }
 
-/** Each script of the user's that has just the number of one of some migrations, with that one. */
+/** Each of the user's files for Flyway that has just the number of one of some migrations, with that one. */
 export function rivalsOf(
   entries: readonly { readonly name: string }[],
   userFiles: readonly string[],
 ): [string, string][] {
   const names = new Map(entries.map(({ name }) => [numberIn(name), name]));
   // To Flyway, V2_1 and V2.1 are versions after V2.
-  return userFiles.filter((file) => /^(?:V\d+__|\d+_).*\.sql$/.test(file)).flatMap((file) => {
+  return userFiles.filter((file) => /^V\d+__.*\.sql$/.test(file)).flatMap((file) => {
     const name = names.get(numberIn(file));
     return name ? [[file, name]] : [];
   });

@@ -23,9 +23,9 @@ Deno.test("the user's migrations keep their numbers, and ours come after them", 
   deepEqual(numbers(project), ["0001", "0002", "0003", "0004", "0005"]);
   deepEqual(project.warnings, []);
 
-  project.write({ [`${FOLDER}/0003_late.sql`]: "" });
+  project.write({ [`${FOLDER}/V3__late.sql`]: "" });
   await project.run({ schemas: a("x", "y", "z"), released: 4 });
-  match(project.warnings.join(), /"0003_late.sql" has the same number as 0003_alter_a/);
+  match(project.warnings.join(), /"V3__late.sql" has the same number as 0003_alter_a/);
 });
 
 Deno.test("the tool can change while there are only drafts", async () => {
