@@ -52,6 +52,9 @@ export function state(
     const type = record.schema.fullname;
     const warnOf: Warn = (field, effect, rest, hint) =>
       warn(`${type}.${field} ${rest}`, hint, { store: "flatbuffers", type, field, effect });
+    for (const [field, { effect, reason, advice }] of rows?.get(type)?.stale ?? []) {
+      warnOf(field, effect, reason, advice);
+    }
     const isVersion1 = previous?.version === 1 && tables.has(type);
     const past = { slots: tables.get(type), isVersion1, isRow, columns: rows?.get(type)?.fields };
     const slots = assignSlots(record, past, enums, warnOf);

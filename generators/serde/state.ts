@@ -11,7 +11,7 @@ import {
   rowOrigins,
   schemaJson,
 } from "@sofa/cli/template";
-import { newBreaks } from "./history/breaks.ts";
+import { type Break, newBreaks } from "./history/breaks.ts";
 import { aliasesOf, type Types } from "./history/lineage.ts";
 import { checkHistory, type History } from "./history/lock.ts";
 import type { SerdeOptions } from "./options.ts";
@@ -31,6 +31,10 @@ export function state(previous: History | undefined, context: Context): History 
   const formerNames = renames(types, model);
   const rows = hasRows && previous?.layout ? rowOrigins(previous.layout, context.model) : undefined;
   const known = new Set(types.keys());
+  function warn(type: string, { field, effect, reason, hint }: Omit<Break, "key">): void {
+    const message = `Earlier messages with ${type} will not be read right: ${reason}`;
+    context.warn(message, hint, { store: "serde", type, field, effect });
+  }
 
   for (const entity of namedTypes(context)) {
     const { fullname } = entity.schema;
@@ -42,18 +46,16 @@ export function state(previous: History | undefined, context: Context): History 
     const was = former === fullname ? undefined : former;
     const sources = origin && sourcesOf(entity, origin);
     const earlier = types.get(fullname) ?? [];
+    for (const [field, { effect, reason, advice }] of origin?.stale ?? []) {
+      warn(fullname, { field, effect, reason: `${field} ${reason}`, hint: advice });
+    }
     if (earlier.at(-1)?.schema === schema && !was && !sources) continue;
     const uses = omit.length > 0 ? omit.map(({ schema }) => schema.fullname) : undefined;
     types.set(fullname, [...earlier, { since, schema, uses, was, sources }]);
 
     const rules = { isRow, aliasesOf: (name: string) => model.get(name)?.schema.aliases ?? [] };
-    for (const { field, effect, reason, hint } of newBreaks(types, fullname, rules)) {
-      const impact = { store: "serde", type: fullname, field, effect };
-      context.warn(
-        `Earlier messages with ${fullname} will not be read right: ${reason}`,
-        hint,
-        impact,
-      );
+    for (const each of newBreaks(types, fullname, rules)) {
+      if (!origin?.stale.has(each.field!)) warn(fullname, each);
     }
   }
   const sorted = [...types].sort(([a], [b]) => a < b ? -1 : 1);

@@ -73,6 +73,63 @@ Deno.test("an edit that a store cannot follow names the store, the field and the
   }
 });
 
+Deno.test("rows in topics and buffers are said to lack what only a migration does", async () => {
+  const part = (fields = {}) => record("B", { x: "int", ...fields });
+  const nullable = (type) => field(["null", type], { default: null });
+  const renamed = { ...part(), name: "C", aliases: ["B"] };
+  const cases = [
+    [one(part()), one(part({ y: field("int", { default: 1 }) }))],
+    [one(nullable(part())), one(nullable(part({ y: nullable("int") })))],
+    [bare, one(nullable(part()))],
+    [
+      one(nullable(part())),
+      one(nullable(part({ y: field("int", { default: 1 }) }))),
+      "A.a_y differs",
+    ],
+    [one(part()), one(nullable(part())), "A.a_present differs"],
+    [one(array(part())), one(array(["null", part()])), "B.present differs"],
+    [one(["int", part()]), one(["int", renamed]), "A.a unreadable"],
+    [one(["int", part()]), one(["int", part({ y: "int" })]), "A.a unreadable"],
+    [one(nullable(part())), one(field(["null", part(), "int"], { default: null })), "A.a lost"],
+    [one(array(part())), record("t.A", { id: "long", b: array(part()) }), "B.a_id misread"],
+  ];
+  for (const [old, now, impact] of cases) {
+    const expected = impact
+      ? ["flatbuffers", "serde"].map((it) => `${it} t.entities.${impact}`)
+      : [];
+    deepEqual(await lastImpacts([old, now], ROWS), expected, JSON.stringify(now));
+  }
+});
+
+Deno.test("tables say where old messages have values that the rows lack", async () => {
+  const sql = [{ path: "sql", options: { allow: ["*"] } }];
+  const inside = (name, fields, aliases = []) =>
+    record("t.A", { id: "long", [name]: field(record("B", { k: "int", ...fields }), { aliases }) });
+  const x = field("int", { default: 1 });
+  const list = given(array(record("B")), []);
+  const late = (fields, value) => given(record("B", { k: "int", ...fields }), { k: 0, ...value });
+  const cases = [
+    [["a", "", "a"].map((it) => strings(it)), "t.A.a"],
+    [["a", "", "b:a"].map((it) => strings(it)), "t.A.b"],
+    [["a", "b:a", "", "a"].map((it) => strings(it)), "t.A.a"],
+    [["a", "b:a", "b:a a"].map((it) => strings(it))],
+    [["a", "", "b"].map((it) => strings(it))],
+    [[list, bare, list], "t.A.a"],
+    [
+      [inside("a", { x }), inside("a", {}), inside("b", {}, ["a"]), inside("b", { x }, ["a"])],
+      "t.A.b.x",
+    ],
+    [[one(record("B", { x })), given(["null", record("B", { x }), "int"], null)], "t.A.a"],
+    [[bare, late(), late({ x }, { x: 2 })], "t.A.a.x"],
+    [[bare, late(), late({ x }, { x: 1 })]],
+    [[bare, late(), late({ x })]],
+  ];
+  for (const [versions, field] of cases) {
+    const expected = field ? [`tables ${field} differs`] : [];
+    deepEqual(await lastImpacts(versions, sql), expected, JSON.stringify(versions));
+  }
+});
+
 Deno.test("a break is not shown again with the next edit", async () => {
   using project = new Project();
   await impactsOf(project, one("long"), MESSAGES);

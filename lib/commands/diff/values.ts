@@ -59,6 +59,10 @@ function fineIn(direction: Direction, { kind, field }: SchemaChange): string {
   if (kind === "removed" && !isBackward) {
     return field === undefined ? "it has no new values" : "old readers take its default";
   }
-  if (kind === "default" && isBackward) return "only values that lack the field read differently";
+  if (kind === "default") {
+    return isBackward
+      ? "only values that lack the field read differently"
+      : "old readers keep their own default";
+  }
   return isBackward ? "old values are read" : "old readers read new values";
 }

@@ -8,6 +8,8 @@ export interface Backfill {
   readonly literal: string;
   /** How many fields at the start of the column's path were there before. */
   readonly known: number;
+  /** The same for rows that are older than a record on that path, and so have its default. */
+  readonly older: readonly number[];
 }
 
 /** By table, and by column. */
@@ -20,22 +22,35 @@ export function trackBackfills(all: Backfills, { dropped, altered }: Applied): v
     const changes = new Map(Object.entries(change.columns));
     const oldName = (column: string) => changes.has(column) ? changes.get(column)!.was : column;
     const oldPaths = [...now.columns].filter(([column]) => oldName(column) !== undefined)
-      .map(([, { from }]) => from.replace("?", "").split("."));
+      .map(([, state]) => pathOf(state));
 
     const fills = new Map<string, Backfill>();
+    for (const column of now.columns.keys()) {
+      const fill = before?.get(oldName(column)!);
+      if (fill) fills.set(column, fill);
+    }
+    const earlier = [...fills].map(([column, fill]) =>
+      [pathOf(now.columns.get(column)!), fill] as const
+    );
     for (const [column, state] of now.columns) {
-      const was = oldName(column);
-      if (was !== undefined && before?.has(was)) fills.set(column, before.get(was)!);
-      if (was !== undefined || state.from.startsWith("#")) continue;
-      const path = state.from.replace("?", "").split(".");
+      if (oldName(column) !== undefined || state.from.startsWith("#")) continue;
+      const path = pathOf(state);
       const known = Math.max(0, ...oldPaths.map((other) => sharedLength(path, other)));
-      fills.set(column, { literal: changes.get(column)!.fill ?? state.default ?? "NULL", known });
+      const older = earlier.flatMap(([other, fill]) =>
+        [fill.known, ...fill.older].filter((length) => length < sharedLength(path, other))
+      );
+      const literal = changes.get(column)!.fill ?? state.default ?? "NULL";
+      fills.set(column, { literal, known, older: [...new Set(older)] });
     }
     return [name, fills] as const;
   });
   for (const name of dropped.keys()) all.delete(name);
   for (const { change: { was } } of altered) if (was !== undefined) all.delete(was);
   for (const [name, fills] of next) all.set(name, fills);
+}
+
+function pathOf({ from }: { readonly from: string }): string[] {
+  return from.replace("?", "").split(".");
 }
 
 function sharedLength(a: readonly string[], b: readonly string[]): number {

@@ -6,10 +6,10 @@ import { isSame } from "../changes/change.ts";
 import { type Shape, storedAs } from "../changes/shape.ts";
 import type { SqlDialect } from "../dialects/dialect.ts";
 import type { Column, Table } from "../view/types.ts";
-import type { Backfills } from "./backfills.ts";
+import type { Backfill, Backfills } from "./backfills.ts";
 import type { Comparison } from "./compare.ts";
 import type { Difference } from "./differences.ts";
-import { fillOf } from "./fill.ts";
+import { defaultAt, fillOf } from "./fill.ts";
 import { originOf } from "./snapshot.ts";
 
 /** By `table.column`: what old messages give for a filled column, where its rows have another. */
@@ -31,16 +31,20 @@ export function changedDefaults(
     const changed = new Map(Object.entries(changes.get(table.name)?.columns ?? {}));
     for (const column of table.columns) {
       const filled = backfills.get(table.name)?.get(column.name);
-      const literal = filled && readAs(table, column, filled.known, dialect);
-      if (!filled || literal === undefined || literal === filled.literal) continue;
+      if (!filled) continue;
+      const [known, literal] = strayOf(table, column, filled, dialect) ?? [];
+      if (literal === undefined) continue;
       today[`${table.name}.${column.name}`] = literal;
 
       const was = match.columns.get(column);
-      if (was === undefined) continue;
-      const old = match.old.columns.get(was)!;
-      const now = changed.get(column.name) ?? old;
-      const isNews = told ? told[`${match.name}.${was}`] !== literal : old.default !== now.default;
-      if (!isNews || respells(old.type, now.type, change?.records !== undefined)) continue;
+      if (was !== undefined) {
+        const old = match.old.columns.get(was)!;
+        const now = changed.get(column.name) ?? old;
+        const isNews = told
+          ? told[`${match.name}.${was}`] !== literal
+          : old.default !== now.default;
+        if (!isNews || respells(old.type, now.type, change?.records !== undefined)) continue;
+      } else if (known === filled.known) continue;
       differences.push({
         ...originOf(table, column.path),
         kind: "default",
@@ -54,9 +58,14 @@ export function changedDefaults(
   return { today, differences };
 }
 
-function readAs(table: Table, column: Column, known: number, dialect: SqlDialect) {
+/** The first age of rows whose messages read as another literal than the rows got, with that one. */
+function strayOf(table: Table, column: Column, filled: Backfill, dialect: SqlDialect) {
   try {
-    return fillOf(table, column, known, dialect)?.fill;
+    // Rows in which the record is null were not filled.
+    const holder = column.path.slice(0, filled.known);
+    return [filled.known, ...filled.older.filter((known) => defaultAt(table, holder, known))]
+      .map((known) => [known, fillOf(table, column, known, dialect)?.fill] as const)
+      .find(([, literal]) => literal !== undefined && literal !== filled.literal);
   } catch (error) {
     if (error instanceof ValueError) return undefined;
     throw error;

@@ -5,12 +5,12 @@ import { quote } from "../../diagnostics/suggest.ts";
 import { type Shape, storedAs } from "../changes/shape.ts";
 import type { TableState } from "../changes/state.ts";
 import type { Table } from "../view/types.ts";
-import type { Match } from "./match.ts";
+import { type Match, startsAnew } from "./match.ts";
 import { type Origin, originOf, pathText } from "./snapshot.ts";
 
 /** A way in which rows and old messages differ from now on. */
 export interface Difference extends Origin {
-  readonly kind: "meaning" | "moved" | "default" | "aliases";
+  readonly kind: "meaning" | "moved" | "default" | "aliases" | "returned";
   /** What happens to the old messages. */
   readonly effect: Effect;
   readonly reason: string;
@@ -32,6 +32,17 @@ export function differencesOf(table: Table, now: TableState, match: Match): Diff
     const reason = `the column ${quote(name)} keeps the data of ${old.columns.get(name)!.from}, ` +
       `which Avro does not read as ${pathText(path)}`;
     found.push({ ...originOf(table, path), kind: "moved", effect: "differs", reason, advice });
+  }
+  for (const { name, path } of table.columns.filter((column) => startsAnew(column, match))) {
+    found.push({
+      ...originOf(table, path),
+      kind: "moved",
+      effect: "differs",
+      reason: `the new column ${
+        quote(name)
+      } does not get the values that the field had in the rows`,
+      advice: "Keep its type, and add a new field.",
+    });
   }
   for (const [{ name, purpose, path }, was] of match.columns) {
     const [from, to] = [old.columns.get(was)!.type, now.columns.get(name)!.type];

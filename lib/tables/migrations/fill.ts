@@ -8,7 +8,7 @@ import { type MisspeltDecimal, misspeltDecimalIn } from "../../schema/doubtful_d
 import type { DefaultValue } from "../../schema/types.ts";
 import { spareName } from "../changes/early_columns.ts";
 import type { SqlDialect } from "../dialects/dialect.ts";
-import type { Match } from "./match.ts";
+import type { Match, Outline } from "./match.ts";
 import { pathText } from "./snapshot.ts";
 
 const OWNER = "sofa__owner";
@@ -87,7 +87,7 @@ export function startsFilled(table: Table, path: readonly Field[], match: Match)
 }
 
 /** How many fields at the start of a path were there before, or hold a column that was. */
-export function knownLength(path: readonly Field[], { paths, moved }: Match): number {
+export function knownLength(path: readonly Field[], { paths, moved }: Match<Outline>): number {
   const isKnown = (start: readonly Field[]) =>
     paths.has(pathText(start)) ||
     moved.some((column) => start.every((field, index) => field === column.path[index]));
@@ -104,7 +104,7 @@ function firstDefault(path: readonly Field[], known: number): number {
 }
 
 /** The value at the end of a path, from the default of that field. */
-function defaultAt(table: Table, path: readonly Field[], known: number): unknown {
+export function defaultAt(table: Table, path: readonly Field[], known: number): unknown {
   const first = firstDefault(path, known);
   if (first < 0) return undefined;
   if (path[first].default === undefined) return null;

@@ -13,6 +13,7 @@ import type { Aliases } from "./aliases.ts";
 import { type Backfills, trackBackfills } from "./backfills.ts";
 import { compare } from "./compare.ts";
 import { changedDefaults, type Defaults } from "./defaults.ts";
+import { type Departed, returnedFields, trackDeparted } from "./departed.ts";
 import type { Difference } from "./differences.ts";
 import { exceptionsOf, type Ignored } from "./ignored.ts";
 import { nextNumber, numberIn, rivalsOf, upTo } from "./numbers.ts";
@@ -115,7 +116,7 @@ export function nextHistory(
       hint: `It is the number of the last migration that is in use, from 0 to ${last}.`,
     });
   }
-  const { entries, replay, backfills, told, aliases } = baselineOf(earlier, released);
+  const { entries, replay, backfills, departed, told, aliases } = baselineOf(earlier, released);
   const comparison = compare({ ...replay, aliases }, view, model, dialectOf(dialect));
   refuseRisks(comparison.risks, allow, id);
 
@@ -164,7 +165,11 @@ export function nextHistory(
     known.slice(entries.length - 1).flatMap(({ tables }) => Object.keys(tables)),
   );
   const created = view.filter((table) => !matches.has(table) && !drafted.has(table.name));
-  const differences = [...comparison.differences, ...defaults.differences];
+  const differences = [
+    ...comparison.differences,
+    ...defaults.differences,
+    ...returnedFields(matches, departed),
+  ];
   return { history, differences, created, rivals: rivalsOf(entries, others) };
 }
 
@@ -179,11 +184,16 @@ function baselineOf(history: History | undefined, released: number | undefined) 
   const entries = upTo(history?.migrations ?? [], released).map(asReleased);
   const replay = new Replay();
   const backfills: Backfills = new Map();
-  for (const entry of entries) trackBackfills(backfills, replay.apply(entry));
+  const departed: Departed = new Map();
+  for (const entry of entries) {
+    const applied = replay.apply(entry);
+    trackBackfills(backfills, applied);
+    trackDeparted(departed, applied);
+  }
   const last = entries.at(-1);
   const told: Seen | undefined = last &&
     (history!.seen?.[last.name] ?? (last.format ? {} : undefined));
-  return { entries, replay, backfills, told, aliases: told && (told.aliases ?? {}) };
+  return { entries, replay, backfills, departed, told, aliases: told && (told.aliases ?? {}) };
 }
 
 function isFileOf(file: string, name: string): boolean {

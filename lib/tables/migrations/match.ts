@@ -71,6 +71,11 @@ export function matchTables<Old extends Outline>(
   return matches;
 }
 
+/** Whether a column is new although its field is not, as when a record becomes a wider union. */
+export function startsAnew(column: Column, { columns, paths }: Match<Outline>): boolean {
+  return column.purpose === "value" && !columns.has(column) && paths.has(pathText(column.path));
+}
+
 function matchPaths(table: Table, old: Outline, lists: readonly string[], aliases?: Aliases) {
   const known = new Set<string>();
   const fields = [...old.columns.values()].map(({ from }) => from.replace("?", ""));

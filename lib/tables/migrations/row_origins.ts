@@ -1,12 +1,17 @@
 // Stores of the entity shape hold rows too, so their fields follow the columns.
 
-import type { Model } from "../../model/types.ts";
+import type { Model, RecordEntity } from "../../model/types.ts";
+import { type RecordShape, recordShapes, type Shape, shapeOf } from "../changes/shape.ts";
 import type { OwnerState } from "../changes/state.ts";
 import { movedName, rowModel } from "../view/row_model.ts";
 import { tables } from "../view/tables.ts";
 import { type Aliases, aliasesOf } from "./aliases.ts";
 import { matchTables, type Outline } from "./match.ts";
+import { shapeChecker } from "./misfit.ts";
 import { linkState, sourceOf } from "./snapshot.ts";
+import { type StaleColumn, unconverted, unfilled } from "./stale_rows.ts";
+
+export type { StaleColumn };
 
 const FORMAT = 1;
 
@@ -22,6 +27,8 @@ export interface RowOrigin {
   readonly was: string;
   /** For the name of each field that is not new, its name then. */
   readonly fields: ReadonlyMap<string, string>;
+  /** By field: where a migration would change the earlier rows, or refuse their JSON. */
+  readonly stale: ReadonlyMap<string, StaleColumn>;
 }
 
 interface Layout extends RowLayout {
@@ -33,26 +40,39 @@ interface Layout extends RowLayout {
       readonly columns: { readonly [name: string]: string };
       /** The field of each column whose name is no Avro name. */
       readonly fields?: { readonly [column: string]: string };
+      /** The type of each JSON column. */
+      readonly json?: { readonly [column: string]: Shape };
     };
   };
+  /** The records in those. */
+  readonly records?: { readonly [fullname: string]: RecordShape };
   readonly aliases: Aliases;
 }
 
 /** The layout of the rows of a model of messages, for a generator's state. See {@link rowOrigins}. */
 export function rowLayout(model: Model): RowLayout {
+  const inJson = new Set<RecordEntity>();
   const entries = tables(model).map(({ name, record, owners, columns }) => {
     const { fields } = rowModel(model).of(record)!;
     const others = columns.map(({ name }, index) => [name, fields[index].name])
       .filter(([column, field]) => column !== field);
+    const json = columns.filter(({ json }) => json)
+      .map(({ name, type }) => [name, shapeOf(type, inJson)]);
     return [name, {
       record: record.schema.fullname,
       ...owners.length > 0 && { owners: owners.map(linkState) },
       columns: Object.fromEntries(columns.map((column) => [column.name, sourceOf(column)])),
       ...others.length > 0 && { fields: Object.fromEntries(others) },
+      ...json.length > 0 && { json: Object.fromEntries(json) },
     }];
   });
-  const aliases = aliasesOf(tables(model));
-  const layout: Layout = { format: FORMAT, tables: Object.fromEntries(entries), aliases };
+  const records = recordShapes(inJson);
+  const layout: Layout = {
+    format: FORMAT,
+    tables: Object.fromEntries(entries),
+    ...records.size > 0 && { records: Object.fromEntries(records) },
+    aliases: aliasesOf(tables(model), inJson),
+  };
   return layout;
 }
 
@@ -77,16 +97,32 @@ export function rowOrigins(before: RowLayout, model: Model): Map<string, RowOrig
   });
   const earlier = { tables: new Map(outlines), aliases: layout.aliases };
   const matches = [...matchTables(earlier, tables(model), model)];
-  return new Map(matches.map(([{ record, columns }, match]) => {
+  const recordsOf = ({ records = {} }: Layout) => new Map(Object.entries(records));
+  const fitOf = shapeChecker(
+    { records: recordsOf(layout), aliases: layout.aliases },
+    recordsOf(rowLayout(model) as Layout),
+    model,
+  );
+  return new Map(matches.map(([table, match]) => {
+    const { record, columns } = table;
     const row = rowModel(model).of(record)!;
     const others = new Map(Object.entries(layout.tables[match.name].fields ?? {}));
     const fields = columns.flatMap((column, index): [string, string][] => {
       const was = match.columns.get(column);
       return was === undefined ? [] : [[row.fields[index].name, others.get(was) ?? was]];
     });
+    const shapes = new Map(Object.entries(layout.tables[match.name].json ?? {}));
+    const stale = columns.flatMap((column, index): [string, StaleColumn][] => {
+      const was = match.columns.get(column);
+      const found = was === undefined
+        ? unfilled(table, column, match)
+        : shapes.has(was) && unconverted(column, shapes.get(was)!, fitOf);
+      return found ? [[row.fields[index].name, found]] : [];
+    });
     return [row.schema.fullname, {
       was: movedName(match.old.head.record),
       fields: new Map(fields),
+      stale: new Map(stale),
     }];
   }));
 }

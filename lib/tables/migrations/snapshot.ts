@@ -103,7 +103,8 @@ function indexOf({ columns, unique }: Index): IndexState {
   return { columns: columns.map(({ name }) => name), unique: unique || undefined };
 }
 
-function defaultOf(table: Table, column: Column, dialect: SqlDialect): string | undefined {
+/** A column's default as a literal, if it has one. */
+export function defaultOf(table: Table, column: Column, dialect: SqlDialect): string | undefined {
   if (column.purpose === "presence") return toLiteral(column, false, dialect);
   if (column.purpose === "element") return toLiteral(column, true, dialect);
   if (column.default === undefined || column.default === null) return undefined;

@@ -79,6 +79,7 @@ Deno.test("the fields of rows follow their columns", () => {
   const origins = rowOrigins(JSON.parse(JSON.stringify(rowLayout(before))), now);
   deepEqual(origins.get("v2.entities.A"), {
     was: "v1.entities.A",
+    stale: new Map(),
     fields: new Map([["id", "id"], ["a_remark", "note"]]),
   });
   const { fields } = origins.get("v2.entities.Item");

@@ -1,0 +1,82 @@
+// A migration fills columns and rewrites JSON. Nothing does that for a row in a topic or a buffer.
+
+import type { Effect } from "../../diagnostics/diagnostic.ts";
+import { ValueError } from "../../values/value_error.ts";
+import { type Shape, shapeOf } from "../changes/shape.ts";
+import { dialectOf } from "../dialects/list.ts";
+import { toLiteral } from "../rows/column_value.ts";
+import type { Column, Table } from "../view/types.ts";
+import { fillOf, knownLength } from "./fill.ts";
+import { type Match, type Outline, startsAnew } from "./match.ts";
+import type { Fit } from "./misfit.ts";
+import { defaultOf } from "./snapshot.ts";
+
+/** How a column of rows that no migration reaches differs from that of the database. */
+export interface StaleColumn {
+  /** What happens to the messages in those rows. */
+  readonly effect: Effect;
+  /** Why, in words that follow the column's name. */
+  readonly reason: string;
+  /** What to do about it. */
+  readonly advice: string;
+}
+
+/** What is stale of a new column: its default is not what its old rows mean. */
+export function unfilled(
+  table: Table,
+  column: Column,
+  match: Match<Outline>,
+): StaleColumn | undefined {
+  if (startsAnew(column, match)) {
+    return {
+      effect: "lost",
+      reason: "is a new column, and does not get the values that its field had in earlier rows",
+      advice: "If such rows are kept, keep the field's type, and add a new field.",
+    };
+  }
+  const kept = new Set(match.links.values());
+  const gone = match.old.head.owners?.find((it) => !kept.has(it) && column.name in it.columns);
+  if (gone) {
+    return {
+      effect: "misread",
+      reason: `is of a new list or map, but earlier rows have it for ${gone.record}.${gone.field}`,
+      advice: 'If that field was renamed, give the old name in "aliases".',
+    };
+  }
+  const dialect = dialectOf(undefined);
+  const { purpose, path } = column;
+  let fill: string | undefined;
+  try {
+    if (purpose === "element") fill = toLiteral(column, true, dialect);
+    else if (purpose === "value" || purpose === "presence") {
+      fill = fillOf(table, column, knownLength(path, match), dialect)?.fill;
+    }
+  } catch (error) {
+    if (!(error instanceof ValueError)) throw error;
+  }
+  const read = purpose === "element" ? undefined : defaultOf(table, column, dialect);
+  if (fill === undefined || fill === (read ?? "NULL")) return undefined;
+  return {
+    effect: "differs",
+    reason: `is new, and earlier rows do not get the ${fill} that a migration fills in`,
+    advice: "If such rows are kept, set the field when you read them, or write them anew.",
+  };
+}
+
+/** What is stale of a JSON column that was there before. */
+export function unconverted(
+  { type }: Column,
+  old: Shape,
+  fitOf: (old: Shape, now: Shape) => Fit,
+): StaleColumn | undefined {
+  const { reason, branches: [renamed] = [] } = fitOf(old, shapeOf(type, new Set()));
+  if (!reason && !renamed) return undefined;
+  return {
+    effect: "unreadable",
+    reason: reason
+      ? `may not fit its type in earlier rows: ${reason}`
+      : `names the branch ${renamed.from} in the JSON of earlier rows, which is now ${renamed.to}`,
+    advice: "The mappers refuse such a row. If any are kept, keep the type as it was, or write " +
+      "them anew.",
+  };
+}
