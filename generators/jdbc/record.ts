@@ -14,7 +14,11 @@ import { RUNTIME } from "./runtime.generated.ts";
 /** A root's store. One record, which need not be a root, brings the classes that all share. */
 const record: Template<"record", JdbcOptions> = (context) => {
   const store = JavaCompanion.of(context)!;
-  if (!context.entity.isRoot) return store.files("", sharedClasses).slice(1);
+  if (!context.entity.isRoot) {
+    // Asking for a mapping is what adds the class Mapping to the shared ones.
+    store.mapping(() => "");
+    return store.files("", sharedClasses).slice(1);
+  }
   const { name } = context;
   const { source, imports } = store;
   const plan = planClass(store);
