@@ -18,6 +18,8 @@ export interface TypeScriptOptions {
   readonly values?: "sofa" | "avsc";
   /** What `long` comes to with avsc. Left out, it is `both`: a `bigint` only beyond 2^53. */
   readonly avscLong?: "bigint" | "number" | "both";
+  /** Whether each root also gets a store, which keeps its messages in their tables. */
+  readonly store?: boolean;
   /** What relative imports end in; by default `.ts`. */
   readonly importExtension?: ".ts" | ".js" | "none";
 }
@@ -31,6 +33,7 @@ export const options: z.ZodType<TypeScriptOptions> = z.strictObject({
   zod: z.boolean().default(false),
   strict: z.boolean().default(false),
   values: z.enum(["sofa", "avsc"]).default("sofa"),
+  store: z.boolean().default(false),
   importExtension: z.enum([".ts", ".js", "none"]).default(".ts"),
 }).refine(({ style, shape }) => style !== "classes" || shape !== "entities", {
   path: ["style"],
@@ -45,7 +48,14 @@ export const options: z.ZodType<TypeScriptOptions> = z.strictObject({
 ).refine(({ values, logicalTypes }) => values !== "avsc" || !logicalTypes, {
   path: ["logicalTypes"],
   error: "avsc reads and writes the underlying types, so leave out logicalTypes",
-}).transform((given) => ({
+}).refine(
+  ({ store, style, shape, values }) =>
+    !store || (style !== "interfaces" && shape !== "entities" && values !== "avsc"),
+  {
+    path: ["store"],
+    error: 'A store needs the classes of messages. Give it a "typescript" generator of its own',
+  },
+).transform((given) => ({
   ...given,
   style: given.style ??
     (given.shape === "entities" || given.values === "avsc" ? "interfaces" : "classes"),

@@ -4,6 +4,7 @@ import { messageModule } from "./interface.ts";
 import { Module } from "./module.ts";
 import type { TypeScriptOptions } from "./options.ts";
 import { rowModule, tableOf } from "./rows.ts";
+import { storeFile } from "./store/mod.ts";
 
 /** A class, an interface, or the row of a table. */
 const record: Template<"record", TypeScriptOptions> = (context) => {
@@ -12,6 +13,9 @@ const record: Template<"record", TypeScriptOptions> = (context) => {
   if (options.shape === "entities") {
     const table = tableOf(entity, model);
     return table ? rowModule(module, table) : [];
+  }
+  if (options.store && entity.isRoot) {
+    return [{ path: entity.filename, content: classModule(module) }, storeFile(context)];
   }
   return options.style === "classes" ? classModule(module) : messageModule(module);
 };

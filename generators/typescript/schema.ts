@@ -12,6 +12,7 @@ import { companionName, companions, INDEX_FILE, isValue, RUNTIME_FILE } from "./
 import { hasJson, type TypeScriptOptions } from "./options.ts";
 import { tableOf } from "./rows.ts";
 import { RUNTIME } from "./runtime.generated.ts";
+import { storeExports, storeRuntime } from "./store/mod.ts";
 import { list, paragraphs, quote } from "./text.ts";
 
 /** `mod.ts`, which exports every type, and beside classes the code that they share. */
@@ -49,7 +50,7 @@ const schema: Template<"schema", TypeScriptOptions> = (context) => {
     const own = hasClasses ? type(entity) : `type ${type(entity)}`;
     return `export ${list("{", [own, ...others], "}")} ${from(entity)}`;
   });
-  const shared = isAvsc ? avscRuntime(options) : hasJson(options) && runtimeText();
+  const shared = isAvsc ? avscRuntime(options) : hasJson(options) && runtimeText(options);
   const runtime = shared ? [{ path: RUNTIME_FILE, content: shared }] : [];
   const fromRuntime = `from ${quote(scope.specifier({ folder, filename: RUNTIME_FILE }))};`;
   if (isAvsc) exports.unshift(`export { avscOptions } ${fromRuntime}`);
@@ -66,6 +67,7 @@ const schema: Template<"schema", TypeScriptOptions> = (context) => {
     code`
       export { AvroError } ${fromRuntime}
       ${exports}
+      ${options.store === true && storeExports(ordered, names, context, scope)}
 
       /** The class of every record, as a multi binding takes them. */
       export const classes = ${list("[", classes, "]")} as const;
@@ -86,12 +88,13 @@ function avscRuntime({ avscLong, strict }: TypeScriptOptions): string {
   );
 }
 
-function runtimeText(): string {
+function runtimeText({ store }: TypeScriptOptions): string {
   const parts = [
     tsBinaryCodec(),
     tsPlainJson.runtime(),
     RUNTIME["schemas.ts"],
     RUNTIME["objects.ts"],
+    ...store ? [storeRuntime()] : [],
   ];
   return paragraphs(
     HEADER,

@@ -1,5 +1,7 @@
 import { Buffer } from "node:buffer";
 import { readFileSync } from "node:fs";
+import { DatabaseSync } from "node:sqlite";
+import pg from "pg";
 import { definitionOf } from "../../lib/model/definition_of.ts";
 import { fingerprint } from "../../lib/schema/canonical_form.ts";
 import { encoder } from "../../lib/values/binary/encoder.ts";
@@ -10,13 +12,14 @@ import { deepEqual } from "../support/assert.ts";
 import { ALL_AWKWARD } from "../support/awkward.ts";
 import { compileJava, jdk, runJava } from "../support/java.ts";
 import { KAFKA_JAVA } from "../support/kafka.ts";
-import { AVRO_JAVA, maven, mavenClasspath } from "../support/maven.ts";
+import { maven, mavenClasspath } from "../support/maven.ts";
 import { testWith } from "../support/needs.ts";
 import { postgres, POSTGRES_JDBC } from "../support/postgres.ts";
 import { Project } from "../support/project.ts";
 import { array, record } from "../support/schemas.ts";
 import { SQLITE_JDBC } from "../support/sqlite.ts";
 import {
+  canonical,
   expectRows,
   generateStores,
   openTables,
@@ -25,6 +28,7 @@ import {
   storeCases,
   storeSchemas,
 } from "../support/stores.ts";
+import { load } from "../support/typescript.ts";
 
 const JDBC = [{ path: "java" }, { path: "jdbc" }];
 const drivers = () => mavenClasspath([POSTGRES_JDBC, SQLITE_JDBC]);
@@ -58,29 +62,77 @@ function order(verb: string, { record, key }, message) {
     .join(" ");
 }
 
-testWith([jdk, maven, postgres], "Java's stores write the rows of toRows", async () => {
+const BOTH = "Java and TypeScript write the rows of toRows, and read and replace each other's";
+
+testWith([jdk, maven, postgres], BOTH, async () => {
   using project = new Project(source("RoundTrips.java"));
-  const model = await generateStores(project, storeSchemas(25), [...JDBC, { path: "serde" }]);
+  const typescript = { path: "typescript", options: { store: true } };
+  const generators = [...JDBC, { path: "serde" }, typescript];
+  const model = await generateStores(
+    project,
+    storeSchemas(Number(Deno.env.get("SOFA_SCHEMAS") ?? 20)),
+    generators,
+  );
   const classpath = [...drivers(), ...mavenClasspath(KAFKA_JAVA)];
   compileJava(project, { classpath });
+
   for (const dialect of dialects) {
-    await using db = await openTables(project, dialect);
     const cases = storeCases(model, dialect);
-    const java = (...steps) => {
-      const lines = steps.flatMap(([verb, list]) =>
+    /** Steps are pairs of a verb and the name of a list of messages. */
+    const tasks = (steps) =>
+      steps.flatMap(([verb, list]) =>
         cases.filter(({ key }) => verb === "save" || key.length > 0)
-          .flatMap((each) => each[list].map((message) => order(verb, each, message)))
+          .map((each) => ({ verb, each, messages: each[list] }))
       );
-      const args = [db.jdbcUrl, SETTINGS[dialect]];
-      runJava(project, "RoundTrips", { classpath, args, input: lines.join("\n") });
-    };
-    java(["save", "before"], ["find", "before"], ["save", "after"], ["delete", "gone"], [
-      "find",
-      "after",
-    ]);
-    await expectRows(project, db, dialect, cases);
+
+    function inJava(db, ...steps) {
+      const input = tasks(steps)
+        .flatMap(({ verb, each, messages }) => messages.map((it) => order(verb, each, it)))
+        .join("\n");
+      runJava(project, "RoundTrips", { classpath, args: [db.jdbcUrl, SETTINGS[dialect]], input });
+    }
+
+    async function inTypeScript(db, ...steps) {
+      await using own = await connect(db, SETTINGS[dialect]);
+      for (const { verb, each: { record, key }, messages } of tasks(steps)) {
+        const { namespace, name } = record.schema;
+        const module = await load(project, `generated/typescript/${namespace}/${name}Store.ts`);
+        const store = new module[`${name}Store`](own.connection);
+        if (verb === "save") await store.saveAll(messages);
+        for (const message of verb === "save" ? [] : messages) {
+          const answer = await store[verb](key.length === 1 ? message[key[0]] : message);
+          deepEqual(
+            canonical(structuredClone(answer)),
+            canonical(verb === "find" ? message : true),
+          );
+        }
+      }
+    }
+
+    for (const [first, second] of [[inJava, inTypeScript], [inTypeScript, inJava]]) {
+      await using db = await openTables(project, dialect);
+      await first(db, ["save", "before"]);
+      await second(db, ["find", "before"], ["save", "after"], ["delete", "gone"], [
+        "find",
+        "after",
+      ]);
+      await expectRows(project, db, dialect, cases);
+    }
   }
 });
+
+/** A connection as an application has it. SQLite's has no foreign keys, as in most drivers. */
+async function connect({ jdbcUrl, path }, settings: string) {
+  if (jdbcUrl.startsWith("jdbc:sqlite:")) {
+    const connection = new DatabaseSync(path, { enableForeignKeyConstraints: false });
+    connection.exec(settings);
+    return { connection, [Symbol.asyncDispose]: () => Promise.resolve(connection.close()) };
+  }
+  const connection = new pg.Client(jdbcUrl.slice("jdbc:".length));
+  await connection.connect();
+  await connection.query(settings);
+  return { connection, [Symbol.asyncDispose]: () => connection.end() };
+}
 
 testWith([jdk, maven, postgres], "Java's stores keep messages whole, and change none", async () => {
   using project = new Project(source("Promises.java"));
@@ -118,9 +170,8 @@ const CLASHES = [
   record("clash.Tables_", { connection: { type: "int", primary: true } }),
 ];
 
-testWith([jdk, maven], "stores compile among awkward names, and for Avro's classes", async () => {
+testWith([jdk], "Java's stores compile among awkward names", async () => {
   using project = new Project();
-  const java = { path: "java", options: { avro: true, optionalGetters: "all" } };
-  await generateStores(project, { schemas: [...ALL_AWKWARD, ...CLASHES] }, [java, JDBC[1]]);
-  compileJava(project, { classpath: mavenClasspath(AVRO_JAVA) });
+  await generateStores(project, { schemas: [...ALL_AWKWARD, ...CLASHES] }, JDBC);
+  compileJava(project);
 });

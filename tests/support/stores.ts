@@ -187,6 +187,7 @@ export const SHOP = [
         default: null,
       },
       { name: "ratio", type: ["null", logical("bytes", "big-decimal")], default: null },
+      { name: "data", type: ["null", "bytes"], default: null },
       { name: "day", type: ["null", logical("int", "date")], default: null },
     ],
   },
