@@ -9,7 +9,7 @@ import {
 } from "@sofa/cli/template";
 
 /** A class inside a store, with its plan: the getters and setters, the tables, and the SQL. */
-export function planClass(store: JavaCompanion): { name: string; text: string } {
+export function planClass(store: JavaCompanion): { reference: string; text: string } {
   const { source, imports } = store;
   const records = new Set([source]);
   // The loop also reaches the records that it adds.
@@ -19,13 +19,13 @@ export function planClass(store: JavaCompanion): { name: string; text: string } 
   // A member of this class would hide a class or a package of the same name.
   const taken = new Set(
     [...records].flatMap((record) => [record, ...record.dependencies])
-      .flatMap(({ name, namespace }) => [name, namespace.split(".")[0]]).concat("PLAN"),
+      .flatMap(({ name, namespace }) => [name, namespace.split(".")[0]]),
   );
   function claim(wanted: string): string {
     while (taken.has(wanted)) wanted += "_";
     return (taken.add(wanted), wanted);
   }
-  const name = claim("Tables");
+  const [name, self] = [claim("Tables"), claim("PLAN")];
   const constants = new Map<RecordEntity, string>();
   for (const record of records) {
     constants.set(record, claim(javaIdentifier(toSnakeCase(record.name).toUpperCase())));
@@ -38,9 +38,11 @@ export function planClass(store: JavaCompanion): { name: string; text: string } 
   });
   const { layout, sql } = storePlan(source);
   const statements = sql.flatMap(({ dialect, find, write }) => [
-    find !== undefined && `PLAN.find("${dialect}", ${textBlock(find)});`,
+    find !== undefined && `${self}.find("${dialect}", ${textBlock(find)});`,
     ...write.map(({ given, sql }) =>
-      `PLAN.write("${dialect}", ${given === undefined ? "null" : `"${given}"`}, ${textBlock(sql)});`
+      `${self}.write("${dialect}", ${given === undefined ? "null" : `"${given}"`}, ${
+        textBlock(sql)
+      });`
     ),
   ]);
   const plan = store.shared("TablePlan");
@@ -49,14 +51,14 @@ export function planClass(store: JavaCompanion): { name: string; text: string } 
     private static final class ${name} {
       ${mappings.join("\n\n")}
 
-      static final ${plan} PLAN = new ${plan}(${constants.get(source)!}, ${textBlock(layout)});
+      static final ${plan} ${self} = new ${plan}(${constants.get(source)!}, ${textBlock(layout)});
 
       static {
         ${statements}
       }
     }
   `;
-  return { name, text };
+  return { reference: `${name}.${self}`, text };
 }
 
 /** A text block, or an ordinary literal for a text that one would change or cannot hold. */

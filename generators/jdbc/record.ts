@@ -30,7 +30,7 @@ const record: Template<"record", JdbcOptions> = (context) => {
     public final class ${name} extends ${store.shared("MessageStore")}<${type}> {
       /** Uses the connection, and its transaction if it has one. Never closes it. */
       public ${name}(${imports.use("java.sql.Connection")} connection) {
-        super(connection, ${type}.class, ${plan.name}.PLAN);
+        super(connection, ${type}.class, ${plan.reference});
       }
 
       ${keyMethods}

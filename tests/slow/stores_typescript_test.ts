@@ -58,8 +58,8 @@ for (const [driver, command] of DRIVERS) {
         dialect === name ? `AvroError: ${text}` : "kept";
       deepEqual(output.trim().split("\n"), [
         'AvroError: [1].items[0].sku: expected a string with no NUL character, which SQL text cannot hold, found "\\u0000"',
-        'AvroError: note: expected a well-formed string, found "\\ud800"',
-        'AvroError: id: expected a long, found "1"',
+        'AvroError: note: expected a string with no lone surrogate, found "\\ud800"',
+        'AvroError: id: expected a bigint or a safe integer, found "1"',
         'AvroError: email: expected a string of at most 8 characters, found "12345678 "',
         'AvroError: price: expected a decimal of at most 4 digits, 2 of them after the point, found "1.005", which has over 2 digits there',
         refusedBy("sqlite", "value: SQLite cannot hold NaN"),

@@ -77,7 +77,7 @@ export async function openTables(project: Project, dialect: string) {
 }
 
 const VALUES = {
-  postgresql: { nul: false, years: [-4712, 294_000] },
+  postgresql: { nul: false, years: [-4712, 270_000] },
   sqlite: { nul: false, negativeZero: false, years: [-270_000, 270_000] },
 };
 

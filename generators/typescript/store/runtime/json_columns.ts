@@ -57,8 +57,9 @@ export function writeFromJson(out: Writer, type: PlanType, text: string, layout:
 function parseMarked(out: Writer, text: string): unknown {
   let isInString = false;
   const marked = text.replace(/\\.|"|-?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?/g, (token) => {
-    if (token === '"') return (isInString = !isInString) ? '"s' : token;
-    return isInString ? token : `"n${token}"`;
+    if (token !== '"') return isInString ? token : `"n${token}"`;
+    isInString = !isInString;
+    return isInString ? '"s' : token;
   });
   try {
     return JSON.parse(marked);
