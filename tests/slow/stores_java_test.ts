@@ -85,14 +85,14 @@ testWith([jdk, maven, postgres], BOTH, async () => {
           .map((each) => ({ verb, each, messages: each[list] }))
       );
 
-    function inJava(db, ...steps) {
+    const inJava = (db, ...steps) => {
       const input = tasks(steps)
         .flatMap(({ verb, each, messages }) => messages.map((it) => order(verb, each, it)))
         .join("\n");
       runJava(project, "RoundTrips", { classpath, args: [db.jdbcUrl, SETTINGS[dialect]], input });
-    }
+    };
 
-    async function inTypeScript(db, ...steps) {
+    const inTypeScript = async (db, ...steps) => {
       await using own = await connect(db, SETTINGS[dialect]);
       for (const { verb, each: { record, key }, messages } of tasks(steps)) {
         const { namespace, name } = record.schema;
@@ -107,7 +107,7 @@ testWith([jdk, maven, postgres], BOTH, async () => {
           );
         }
       }
-    }
+    };
 
     for (const [first, second] of [[inJava, inTypeScript], [inTypeScript, inJava]]) {
       await using db = await openTables(project, dialect);
