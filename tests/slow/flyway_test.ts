@@ -1,16 +1,12 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { delimiter } from "node:path";
-import { createInterface } from "node:readline";
 import { migrateAdopted } from "../tables/migrations/adopted.ts";
 import { MIGRATION_CASES, rec } from "../tables/migrations/migration_cases.ts";
 import { catalogOf, expectFresh, migrate, Versions } from "../tables/migrations/proofs.ts";
 import { deepEqual, equal, match, rejects } from "../support/assert.ts";
 import { jdk } from "../support/java.ts";
-import { maven, mavenClasspath } from "../support/maven.ts";
+import { startJava } from "../support/java_server.ts";
+import { maven } from "../support/maven.ts";
 import { testWith } from "../support/needs.ts";
 import { openPostgres, postgres, POSTGRES_JDBC } from "../support/postgres.ts";
-import { Project } from "../support/project.ts";
 import { array } from "../support/schemas.ts";
 import { openSqlite } from "../support/sqlite.ts";
 
@@ -21,45 +17,22 @@ const JARS = [
   "org.xerial:sqlite-jdbc:3.49.1.0",
 ];
 
-/** Runs Flyway for each line of a command, a JDBC URL, a folder and settings, all in one JVM. */
+/** Takes a command, a JDBC URL, a folder and any settings. */
 const RUN = `
-import java.io.*;
-import java.util.*;
-import org.flywaydb.core.Flyway;
-
-public class Run {
-  public static void main(String[] args) throws Exception {
-    var answers = System.out;
-    System.setOut(System.err);
-    var lines = new BufferedReader(new InputStreamReader(System.in));
-    for (String line; (line = lines.readLine()) != null; ) {
-      var parts = line.split("\\t");
-      var settings = new Properties();
-      for (int i = 3; i < parts.length; i++) settings.load(new StringReader(parts[i]));
-      try {
-        var flyway = Flyway.configure().configuration(settings)
-            .dataSource(parts[1], null, null).locations("filesystem:" + parts[2]).load();
-        switch (parts[0]) {
-          case "baseline" -> flyway.baseline();
-          case "repair" -> flyway.repair();
-          default -> flyway.migrate();
-        }
-        answers.println("ok");
-      } catch (Exception error) {
-        answers.println(error.toString().replaceAll("\\\\s+", " "));
-      }
-    }
-  }
-}`;
+  var settings = new Properties();
+  for (int i = 3; i < parts.length; i++) settings.load(new StringReader(parts[i]));
+  var flyway = Flyway.configure().configuration(settings)
+      .dataSource(parts[1], null, null).locations("filesystem:" + parts[2]).load();
+  switch (parts[0]) {
+    case "baseline" -> flyway.baseline();
+    case "repair" -> flyway.repair();
+    default -> flyway.migrate();
+  }`;
 
 function startFlyway() {
-  const folder = new Project({ "Run.java": RUN });
-  const flags = ["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"];
-  const args = [...flags, "-cp", mavenClasspath(JARS).join(delimiter), folder.path("Run.java")];
-  const java = spawn("java", args, { stdio: ["pipe", "pipe", "ignore"] });
-  const closed = once(java, "close");
-  const answers = createInterface({ input: java.stdout })[Symbol.asyncIterator]();
+  const java = startJava({ jars: JARS, imports: ["org.flywaydb.core.Flyway"], body: RUN });
   return {
+    ...java,
     /** A project, its empty database, and Flyway on the two. */
     async open(dialect) {
       const project = Object.assign(new Versions(dialect), { tool: "flyway" });
@@ -67,22 +40,13 @@ function startFlyway() {
       const db = dialect === "sqlite" ? openSqlite(file) : await openPostgres();
       // The copy of a table would delete the rows that it owns, were foreign keys left on.
       const url = db.jdbcUrl ?? `jdbc:sqlite:${file}?foreign_keys=on&synchronous=off`;
-      async function run(command = "migrate", ...settings) {
-        const parts = [command, url, project.path("db/sql/migrations"), ...settings];
-        java.stdin.write(`${parts.join("\t")}\n`);
-        const { value } = await answers.next();
-        if (value !== "ok") throw new Error(value);
-      }
+      const run = (command = "migrate", ...settings) =>
+        java.call(command, url, project.path("db/sql/migrations"), ...settings);
       async function close() {
         await db[Symbol.asyncDispose]();
         project[Symbol.dispose]();
       }
       return { project, db, run, [Symbol.asyncDispose]: close };
-    },
-    async [Symbol.asyncDispose]() {
-      java.stdin.end();
-      await closed;
-      folder[Symbol.dispose]();
     },
   };
 }

@@ -1,10 +1,11 @@
 import { fromRows, toRows } from "../../mod.ts";
 import { decimal, logical, rec } from "../tables/migrations/migration_cases.ts";
-import { insertMessages, Versions } from "../tables/migrations/proofs.ts";
+import { expectMessages, insertMessages, Versions } from "../tables/migrations/proofs.ts";
 import { databaseSuite } from "../tables/dialects/suite.ts";
-import { deepEqual, rejects } from "../support/assert.ts";
+import { deepEqual, equal, rejects } from "../support/assert.ts";
 import { openPostgres, postgres } from "../support/postgres.ts";
 import { RELATIONAL_CASES } from "../support/relational_cases.ts";
+import { array, enumOf } from "../support/schemas.ts";
 
 // pglite takes a second to start, and each step needs a fresh database.
 databaseSuite("postgresql", postgres ? 5 : 40);
@@ -76,4 +77,35 @@ Deno.test("an allowed narrower type takes the rows that fit, and rounds none", a
     await rejects(db.exec(next.sql), /sofa__no_rounding/);
     await db.exec(`DELETE FROM a WHERE id = 1; ${next.sql}`);
   }
+});
+
+Deno.test("a hand-made key of several columns is found in any order, and so is its foreign key", async () => {
+  const version = (name, type) => [rec(name, {
+    x: { is: type, primary: true },
+    y: { is: "string", primary: true },
+    e: enumOf("E", "P", ...type === "long" ? ["Q"] : []),
+    bs: array(rec("B")),
+  }, { aliases: name === "A" ? [] : ["A"] })];
+  using project = new Versions();
+  await using db = await openPostgres();
+  const first = await project.run({ schemas: version("A", "int") });
+  await db.exec(`
+    CREATE TABLE a (
+      y text, x int, e varchar NOT NULL, CONSTRAINT "My Key" PRIMARY KEY (y, x),
+      CONSTRAINT kinds CHECK (e = ANY ('{P}'))
+    );
+    CREATE TABLE b (
+      id uuid PRIMARY KEY, a_y text NOT NULL, a_x int NOT NULL,
+      position int NOT NULL,
+      CONSTRAINT "fk $1" FOREIGN KEY (a_y, a_x) REFERENCES a ON DELETE CASCADE DEFERRABLE
+    );`);
+  const message = { x: 1, y: "a", e: "P", bs: [{}] };
+  await db.insert(toRows(first.model.get("A"), message));
+
+  const { model, sql } = await project.run({ schemas: version("Z", "long") });
+  await db.exec(sql);
+  const more = { ...message, x: 2n ** 40n, e: "Q" };
+  await db.insert(toRows(model.get("Z"), more));
+  await expectMessages(db, model.get("Z"), [{ ...message, x: 1n }, more]);
+  equal((await db.query("SELECT 1 FROM pg_constraint WHERE contype = 'f'")).length, 1);
 });

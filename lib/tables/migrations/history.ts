@@ -204,7 +204,7 @@ function isFileOf(file: string, name: string): boolean {
 function checkTool(history: History, wanted: History["tool"], id: string): void {
   const { tool, migrations, dialect } = history;
   if (tool === wanted || migrations.every(({ draft }) => draft)) return;
-  const hint = tool ? [`Put "tool: ${tool}" back. "sofa migrate" runs these files too.`] : [
+  const hint = tool ? [`Put "tool: ${tool}" back.`] : [
     'Remove "tool". Flyway reads the files as they are named with these settings:',
     "  flyway.sqlMigrationPrefix=",
     "  flyway.sqlMigrationSeparator=_",
