@@ -23,6 +23,11 @@ export const COMMANDS: readonly Entry[] = [
     "Put this branch's migrations and ids after another's",
     () => import("./rebase/mod.ts"),
   ],
+  [
+    "migrate",
+    "Apply the migrations to a database, or compare it",
+    () => import("./migrate/mod.ts"),
+  ],
   ["cat", "Print or convert Avro container files and JSON", () => import("./data/cat.ts")],
   ["eject", "Copy a built-in generator into your project", () => import("./eject.ts")],
   [

@@ -77,7 +77,8 @@ export function* compareConstraints(
           unique
             ? index.unique && asSets(index.columns, columns)
             : inOrder(index.columns.slice(0, start.length), start);
-        const key = { name: "", columns: live.key?.columns ?? [], unique: true };
+        const stays = live.key && asSets(live.key.columns, wanted.head.key);
+        const key = { name: "", columns: stays ? live.key!.columns : [], unique: true };
         const all = [...live.indexes, key].filter(serves);
         const found = all.find((index) => inOrder(index.columns, columns)) ?? all[0];
         if (found?.unique === Boolean(unique)) used.add(found);

@@ -27,6 +27,11 @@ export interface Comparison {
   statements(findings: readonly Finding[]): Promise<string[]>;
 }
 
+/** Whether a comparison found nothing but notes. */
+export function passes({ findings }: Comparison): boolean {
+  return findings.every(({ severity }) => severity === "note");
+}
+
 /** Compares a database with some tables of the view, in the view's order. It changes nothing. */
 export function compareTables(connection: Connection, view: readonly Table[]): Promise<Comparison> {
   return compareStates(connection, takeSnapshot(view, dialectOf(connection.dialect), false).tables);

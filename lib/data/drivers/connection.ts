@@ -1,11 +1,15 @@
 import type { Dialect } from "../../tables/dialects/list.ts";
+import type { Migrator } from "./migrator.ts";
 import type { Inspector } from "./structure.ts";
 
 /** A row of a query, by column. Each driver says what its values are. */
 export type Row = Record<string, unknown>;
 
-/** What a run does with a database. Only `"create"` makes a file that is missing. */
-export type Access = "read" | "write" | "create";
+/**
+ * What a run does with a database. Only `"create"` makes a file that is missing, and `"preview"`
+ * reads such a one as empty.
+ */
+export type Access = "read" | "preview" | "write" | "create";
 
 /** One open connection, for one thing at a time. What fails throws a `DatabaseError`. */
 export interface Connection {
@@ -22,6 +26,8 @@ export interface Connection {
   transaction<T>(work: () => Promise<T>, access?: "read" | "write"): Promise<T>;
   /** Reads the structure of the database. */
   readonly inspector: Inspector;
+  /** Runs the files of migrations. */
+  readonly migrator: Migrator;
   /** Never fails. A transaction that is still open is rolled back. */
   close(): Promise<void>;
 }

@@ -1,4 +1,4 @@
-import { join, resolve } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { kindOf } from "../../schema/find_files.ts";
 import { bytesAt, namesIn } from "../output/disk.ts";
 import type { Plan } from "../render/plan.ts";
@@ -9,13 +9,16 @@ const MOST_LEVELS = 8;
 export function userFilesOf({ generator, shared }: Plan, base: string): string[] | undefined {
   const { shares } = generator.definition;
   if (shares === undefined) return undefined;
-  const namesBelow = (folder: string, level: number): string[] =>
-    namesIn(folder).flatMap((name) => {
-      const path = join(folder, name);
-      if (kindOf(path) === "folder") return level < MOST_LEVELS ? namesBelow(path, level + 1) : [];
-      return /by SOFA|SOFA folded/.test(bytesAt(path)?.toString("latin1", 0, 200) ?? "")
-        ? []
-        : name;
-    });
-  return namesBelow(resolve(base, shared.folder, shares), 1).sort();
+  return filesBelow(resolve(base, shared.folder, shares))
+    .filter((path) => !/by SOFA|SOFA folded/.test(bytesAt(path)?.toString("latin1", 0, 200) ?? ""))
+    .map((path) => basename(path)).sort();
+}
+
+/** The paths of the files in and below such a folder. */
+export function filesBelow(folder: string, level = 1): string[] {
+  return namesIn(folder).sort().flatMap((name) => {
+    const path = join(folder, name);
+    if (kindOf(path) !== "folder") return path;
+    return level < MOST_LEVELS ? filesBelow(path, level + 1) : [];
+  });
 }

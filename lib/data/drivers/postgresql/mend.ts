@@ -64,7 +64,8 @@ function changeType(out: Statements, { name: table, wanted, live }: Mending, col
   if (from === to) return;
   const zones = [from, to].filter((type) => type.endsWith("time zone")).length;
   if (ROUNDS.test(from) && ROUNDS.test(to)) {
-    require("sofa__no_rounding", `${name}::${to}::${from} = ${name}`);
+    const isWhole = [from, to].every((type) => /^(smallint|integer|bigint)$/.test(type));
+    if (!isWhole) require("sofa__no_rounding", `${name}::${to}::${from} = ${name}`);
     // The session's time zone would decide what each value means.
     return alter(`TYPE ${to}${zones === 1 ? ` USING ${name} AT TIME ZONE 'UTC'` : ""}`);
   }

@@ -4,6 +4,7 @@ import type { Dialect } from "../../../tables/dialects/list.ts";
 import type { Access, Connection } from "../connection.ts";
 import { transact } from "../transaction.ts";
 import { inspector } from "./inspector.ts";
+import { migrator } from "./migrator.ts";
 import { openSession } from "./session.ts";
 
 // Said each time, since a server may have another default.
@@ -24,6 +25,7 @@ export async function connect(url: string, _: Access, dialect: Dialect): Promise
     parameter: (index) => `$${index + 1}`,
     transaction: (work, access = "write") => transact(execute, BEGIN[access], work),
     inspector: inspector(session),
+    migrator: migrator(session),
     close: () => session.client.end().catch(() => {}),
   };
 }

@@ -3,7 +3,7 @@ import type { Stored } from "../../../tables/view/storage.ts";
 import { type Token, tokensOf, wordOf } from "../sql_tokens.ts";
 import type { Fit, Inspector, LiveCheck, LiveColumn, LiveTable } from "../structure.ts";
 import { mend } from "./mend.ts";
-import { attachedTo, foreignKeysOf, indexesOf, keyOf } from "./pragmas.ts";
+import { attachedTo, declarationOf, foreignKeysOf, indexesOf, keyOf } from "./pragmas.ts";
 import type { Session } from "./session.ts";
 import { fold, ownPart } from "./tokens.ts";
 
@@ -20,12 +20,12 @@ const AFFINITIES = [
 
 /** Reads SQLite's schema. */
 export function inspector(session: Session): Inspector {
-  const list = "SELECT name, sql FROM sqlite_master WHERE type = 'table' " +
+  const list = "SELECT name FROM sqlite_master WHERE type = 'table' " +
     "AND name NOT LIKE 'sqlite\\_%' ESCAPE '\\' AND sql NOT LIKE 'CREATE VIRTUAL%' ORDER BY name";
   return {
     tables: () =>
       session.guard(() =>
-        session.prepare(list).all().map(({ name, sql }) => tableOf(session, `${name}`, `${sql}`))
+        session.prepare(list).all().map(({ name }) => tableOf(session, `${name}`))
       ),
     fold,
     fit,
@@ -33,11 +33,13 @@ export function inspector(session: Session): Inspector {
   };
 }
 
-function tableOf(session: Session, name: string, sql: string): LiveTable {
+/** A table that the database has. */
+export function tableOf(session: Session, table: string): LiveTable {
+  const { name, sql } = declarationOf(session, table);
   const tokens = [...tokensOf(sql, ownPart)];
   const rows = session.prepare("SELECT * FROM pragma_table_xinfo(?)").all(name);
   const named = ({ value }: Token): string =>
-    String(rows.find((row) => fold(`${row.name}`) === fold(value))?.name ?? value);
+    String(rows.find((row) => `${row.name}`.toUpperCase() === value.toUpperCase())?.name ?? value);
   const checks = checksOf(tokens, sql, named);
   const key = keyOf(session, name);
   const columns = rows.map((row): LiveColumn => ({

@@ -6,9 +6,9 @@ import { sqlite } from "../../../tables/dialects/sqlite/mod.ts";
 import { Statements } from "../../../tables/dialects/statements.ts";
 import { indexName } from "../../../tables/view/indexes.ts";
 import type { Mend, Mending } from "../structure.ts";
-import { attachedTo, foreignKeysOf } from "./pragmas.ts";
+import { additionsOf, withAdditions } from "./additions.ts";
+import { attachedTo } from "./pragmas.ts";
 import type { Session } from "./session.ts";
-import { fold } from "./tokens.ts";
 
 const COPY = "sofa__copy";
 const LOST = '"sofa__lost"';
@@ -64,36 +64,23 @@ function needsCopy(each: Mend, { wanted }: Mending): boolean {
   return state.default === undefined ? !state.nullable : state.default.startsWith("(");
 }
 
-function copy(out: Statements, session: Session, { name, wanted, live }: Mending): void {
-  const { columns, checks, indexes } = live!;
-  const inline = constraintsOf(name, wanted).filter(({ kind }) => kind !== "idx");
-  const isOurs = (kind: string, names: readonly string[]): boolean =>
-    inline.some((each) => each.kind === kind && fold(`${each.columns}`) === fold(`${names}`));
-  const ownColumns = columns.filter((column) => !wanted.columns.has(column.name)).map((column) =>
-    `${out.name(column.name)} ${column.type}` +
-    (column.default === undefined || column.default === "rowid"
-      ? ""
-      : ` DEFAULT (${column.default})`)
+function copy(out: Statements, session: Session, { name, wanted, live, mends }: Mending): void {
+  const { columns, indexes, key } = live!;
+  const additions = additionsOf(session, live!, wanted.columns);
+  const isLoosened = (column: string): boolean =>
+    key?.columns.includes(column) ||
+    mends.some((each) => each.kind === "optional" && each.column === column);
+  const own = additions.columns.map((column) =>
+    isLoosened(column.name) ? { ...column, sql: `${out.name(column.name)} ${column.type}` } : column
   );
-  const ownConstraints = [
-    ...checks.filter(({ list }) => !list || !isOurs("check", [list.column]))
-      .map(({ condition }) => `CHECK (${condition})`),
-    ...foreignKeysOf(session, name).filter((key) => !isOurs("fkey", key.columns)).map((key) =>
-      `FOREIGN KEY ${out.names(key.columns)} REFERENCES ${out.name(key.owner)} ` +
-      `${out.names(key.references)} ON DELETE ${key.onDelete}`
-    ),
-  ];
-  const table = new Statements({ ...sqlite, tableOptions: "" });
-  table.createTable(COPY, wanted, inline);
-  const own = (parts: string[]): string => parts.map((part) => `,\n  ${part}`).join("");
-  // A strict table takes only its own five types, which the user's columns need not have.
-  const options = ownColumns.length > 0 ? "" : sqlite.tableOptions;
-  out.add(
-    table.steps[0].sql.replace(/,\n {2}PRIMARY KEY/, (key) => own(ownColumns) + key)
-      .replace(/\n\);$/, () => `${own(ownConstraints)}\n)${options}`),
-  );
+  const table = new Statements(sqlite);
+  table.createTable(COPY, wanted, constraintsOf(name, wanted).filter(({ kind }) => kind !== "idx"));
+  out.steps.push({ sql: withAdditions(table.steps[0].sql, { ...additions, columns: own }) });
 
-  const sources = new Map(columns.map((column) => [column.name, out.name(column.name)]));
+  const sources = new Map(
+    columns.filter(({ name, computed }) => !computed || wanted.columns.has(name))
+      .map((column) => [column.name, out.name(column.name)]),
+  );
   for (const [column, { from }] of wanted.columns) {
     if (from === "#id" && !sources.has(column)) sources.set(column, RANDOM_UUID);
   }

@@ -5,6 +5,7 @@ import type { Dialect } from "../../../tables/dialects/list.ts";
 import type { Access, Connection } from "../connection.ts";
 import { transact } from "../transaction.ts";
 import { inspector } from "./inspector.ts";
+import { migrator } from "./migrator.ts";
 import { openSession } from "./session.ts";
 
 /** Opens the file of a URL such as `sqlite:shop.db`. */
@@ -23,6 +24,7 @@ export async function connect(url: string, access: Access, dialect: Dialect): Pr
     transaction: (work, access) =>
       transact(execute, access === "read" ? "BEGIN" : "BEGIN IMMEDIATE", work),
     inspector: inspector(session),
+    migrator: migrator(session),
     close: () => guard(() => database.close()).catch(() => {}),
   };
 }

@@ -1,5 +1,6 @@
 // What SQLite tells of one table.
 
+import { DatabaseError } from "../database_error.ts";
 import type { LiveForeignKey, LiveIndex } from "../structure.ts";
 import type { Session } from "./session.ts";
 
@@ -10,8 +11,8 @@ export interface Attached {
   readonly sql: string;
 }
 
-/** A foreign key, with its action: `CASCADE`, `SET NULL` and so on. */
-export type ForeignKey = Omit<LiveForeignKey, "deferred"> & { readonly onDelete: string };
+/** A foreign key, with its actions: `CASCADE`, `SET NULL` and so on. */
+export type ForeignKey = Omit<LiveForeignKey, "deferred"> & Record<"onDelete" | "onUpdate", string>;
 
 /** The columns of the primary key, in order. */
 export function keyOf(session: Session, table: string): string[] {
@@ -23,13 +24,14 @@ export function keyOf(session: Session, table: string): string[] {
 export function foreignKeysOf(session: Session, table: string): ForeignKey[] {
   const rows = session.prepare("SELECT * FROM pragma_foreign_key_list(?) ORDER BY id, seq");
   return [...Map.groupBy(rows.all(table), ({ id }) => id).values()].map((parts) => {
-    const [{ table: owner, to, on_delete: onDelete }] = parts;
+    const [{ table: owner, to, on_delete: onDelete, on_update: onUpdate }] = parts;
     return {
       columns: parts.map(({ from }) => `${from}`),
       owner: `${owner}`,
       references: to === null ? keyOf(session, `${owner}`) : parts.map(({ to }) => `${to}`),
       cascades: onDelete === "CASCADE",
       onDelete: `${onDelete}`,
+      onUpdate: `${onUpdate}`,
     };
   });
 }
@@ -55,4 +57,13 @@ export function attachedTo(session: Session, table: string): Attached[] {
     "SELECT type, name, sql FROM sqlite_master WHERE tbl_name = ? COLLATE NOCASE " +
       "AND type IN ('index', 'trigger') AND sql IS NOT NULL ORDER BY rowid",
   ).all(table) as unknown as Attached[];
+}
+
+/** The name as the database spells it, and the `CREATE TABLE` as it stands after any changes. */
+export function declarationOf(session: Session, table: string): { name: string; sql: string } {
+  const find =
+    "SELECT name, sql FROM sqlite_master WHERE type = 'table' AND name = ? COLLATE NOCASE";
+  const [found] = session.prepare(find).all(table);
+  if (!found) throw new DatabaseError(`no such table: ${table}`);
+  return { name: `${found.name}`, sql: `${found.sql}` };
 }

@@ -43,7 +43,7 @@ export async function openSession(url: string, access: Access): Promise<Session>
     const opened = new DatabaseSync(path);
     try {
       opened.exec(`PRAGMA busy_timeout = ${WAIT_SECONDS * 1000}; PRAGMA foreign_keys = ON`);
-      if (access === "read") opened.exec("PRAGMA query_only = ON");
+      if (access === "read" || access === "preview") opened.exec("PRAGMA query_only = ON");
       // SQLite looks at the file only when it is first read.
       opened.exec("SELECT count(*) FROM sqlite_master");
       return opened;
@@ -78,6 +78,7 @@ function checkedPath(name: string, access: Access): string {
     throw new DatabaseError(`Cannot open ${name}: it is a folder`);
   }
   if (found || access === "create") return path;
+  if (access === "preview") return IN_MEMORY;
   throw new DatabaseError(`Cannot open ${name}: there is no such file`, { failure: "missing" });
 }
 
