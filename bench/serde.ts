@@ -60,16 +60,24 @@ const run = (...command: string[]) => mustRun(command, { cwd: project.dir });
 run("java", ...classpath, "Compile.java");
 const sources = project.list("generated").filter((path: string) => path.endsWith(".java"));
 run("javac", ...classpath, "-d", "classes", ...sources);
-const options = `-f ${forks} -wi 4 -w 1 -i 5 -r 1 -bm avgt -tu ns -foe true -rf json -rff jmh.json`;
+// Other work on the machine spoils few of many short rounds, and every long one.
+const rounds = `-f ${forks} -wi 5 -w 1 -i 600 -r 5ms`;
+const options = `${rounds} -bm avgt -tu ns -foe true -rf json -rff jmh.json`;
 run("java", ...classpath, "org.openjdk.jmh.Main", ...options.split(" "));
 
-const results: { benchmark: string; primaryMetric: { scorePercentiles: { "50.0": number } } }[] =
-  JSON.parse(project.read("jmh.json"));
-const median = (name: string) =>
-  results.find(({ benchmark }) => benchmark.endsWith(name))!.primaryMetric.scorePercentiles["50.0"];
-console.log("| an order | SOFA | Avro | times as fast |\n| --- | ---: | ---: | ---: |");
+const results: { benchmark: string; primaryMetric: { rawData: number[][] } }[] = JSON.parse(
+  project.read("jmh.json"),
+);
+function timesOf(name: string): { best: number; median: number } {
+  const { rawData } = results.find(({ benchmark }) => benchmark.endsWith(name))!.primaryMetric;
+  const times = rawData.flat().sort((a, b) => a - b);
+  return { best: times[0], median: times[times.length >> 1] };
+}
+console.log("| an order | SOFA | Avro | times as fast | in the best rounds |");
+console.log("| --- | ---: | ---: | ---: | ---: |");
 for (const [name, label] of Object.entries(CASES)) {
-  const [ours, theirs] = [median(`${name}Sofa`), median(`${name}Avro`)];
-  const times = [ours, theirs].map((time) => `${Math.round(time)} ns`);
-  console.log(`| ${label} | ${times.join(" | ")} | ${(theirs / ours).toFixed(1)} |`);
+  const [ours, theirs] = [timesOf(`${name}Sofa`), timesOf(`${name}Avro`)];
+  const times = [ours, theirs].map(({ median }) => `${Math.round(median)} ns`);
+  const ratios = [theirs.median / ours.median, theirs.best / ours.best];
+  console.log(`| ${[label, ...times, ...ratios.map((it) => it.toFixed(1))].join(" | ")} |`);
 }
