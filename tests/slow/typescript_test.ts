@@ -266,7 +266,7 @@ Deno.test("every style passes deno check and deno lint, and types are exact", as
     },
   );
   deepEqual(
-    warnings.filter((text) => !/loses the field .*__proto__|avsc cannot take/.test(text)),
+    warnings.filter((text) => !/loses the field .*__proto__|avsc cannot/.test(text)),
     [],
   );
   ok(warnings.length > 0);

@@ -41,12 +41,25 @@ export function avscRecord(module: Module<RecordEntity>): string[] {
 
 /** The avsc `Type` of a module's entity. */
 export function avscType(module: Module, types = module.self, defaults: string[] = []): string {
-  const { entity } = module.context;
+  const { entity, warn } = module.context;
+  const { fullname } = entity.schema;
+  const members = entity.kind === "record"
+    ? entity.fields.map(({ name }) => name)
+    : entity.kind === "enum"
+    ? entity.symbols
+    : [];
+  const foreign = [fullname, ...members].find((name) => /[^\w.]/.test(name));
+  if (foreign !== undefined) {
+    warn(
+      `avsc cannot use ${fullname}, since it refuses the name ${quote(foreign)}`,
+      'Use only ASCII in names, or leave out "values: avsc".',
+    );
+  }
   return code`
     export const ${module.companion(entity, "Type")}: ${
     module.runtime("AvscType")
   }<${types}> = avro.avscType(
-      ${quote(entity.schema.fullname)},
+      ${quote(fullname)},
       () => ${module.definition()},
       ${defaults.length > 0 && `${list("{", defaults, "}")},`}
     );

@@ -40,6 +40,7 @@ const SCHEMAS = [
     second: [["null", "int"], 1],
     inner: [withDefaults("Inner", { most: ["long", "MOST"], n: ["int", 1] }), { n: 2 }],
   }),
+  record("shop.Foreign", { größe: "int" }),
   record("Bare", { n: "int" }),
   record("shop.Twice", { a: ".Bare", b: ".Bare" }),
 ];
@@ -124,12 +125,17 @@ Deno.test("defaults stay exact, and one that avsc cannot take is left out with a
   equal(parseSchema(JSON.stringify(LimitsType)).toString(), LimitsType.schemaText);
 });
 
+Deno.test("a type that avsc refuses draws a warning, and fails only when it is used", () => {
+  ok(warnings.includes('avsc cannot use shop.Foreign, since it refuses the name "größe"'));
+  throws(() => both.ForeignType.toBuffer({ größe: 1 }), /invalid field name/);
+});
+
 Deno.test("a generated type is one to avsc, and resolves other versions", () => {
   ok(both.TwiceType instanceof avsc.Type);
   const list = avsc.Type.forSchema({ type: "array", items: both.TwiceType });
   equal(list.toBuffer([{ a: { n: 1 }, b: { n: 2 } }]).toString("hex"), "02020400");
   const old = avsc.Type.forSchema(record("shop.Inner", { most: "int" }));
-  const { InnerType = both.ShopInnerType } = both;
+  const { InnerType } = both;
   const read = InnerType.fromBuffer(old.toBuffer({ most: 5 }), InnerType.createResolver(old));
   deepEqual({ ...read }, { most: 5, n: 1 });
 });
