@@ -88,7 +88,12 @@ Deno.test("rows in topics and buffers are said to lack what only a migration doe
     ],
     [one(part()), one(nullable(part())), "A.a_present differs"],
     [one(array(part())), one(array(["null", part()])), "B.present differs"],
-    [one(["int", part()]), one(["int", renamed]), "A.a unreadable"],
+    [one(["int", part()]), one(["int", renamed])],
+    [
+      one([record("v1.B"), record("w1.B")]),
+      one([record("v2.B"), record("w2.B")]),
+      "A.a unreadable",
+    ],
     [one(["int", part()]), one(["int", part({ y: "int" })]), "A.a unreadable"],
     [one(nullable(part())), one(field(["null", part(), "int"], { default: null })), "A.a lost"],
     [one(array(part())), record("t.A", { id: "long", b: array(part()) }), "B.a_id misread"],

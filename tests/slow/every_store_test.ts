@@ -19,7 +19,7 @@ import { Random } from "../support/random.ts";
 import { randomValue } from "../support/random_value.ts";
 import { openSqlite } from "../support/sqlite.ts";
 
-const [END, FIRST = 0] = (process.env.SOFA_SEEDS ?? "6").split("-").map(Number).reverse();
+const [END, FIRST = 0] = (process.env.SOFA_SEEDS ?? "16").split("-").map(Number).reverse();
 const STEPS = 10;
 const ROW_STORES = ["avro.entities", "flatbuffers.entities"];
 /** What every database can hold. */
@@ -155,6 +155,7 @@ async function runSeed(seed: number, jvm, postgresql, tally, story: string[]) {
       continue;
     }
     past.push(now);
+    if (step > 0) tally.versions++;
     folders.use(now.project);
     story.push(`${names.join(" + ") || "start"}: ${JSON.stringify(now.json)}`);
 
@@ -171,7 +172,6 @@ async function runSeed(seed: number, jvm, postgresql, tally, story: string[]) {
     const faults = await faultsOf(messages, now, stores, tally);
     ok(faults.length === 0, faults.join("\n"));
   }
-  tally.versions += past.length - 1;
 }
 
 testWith([jdk, maven], "after any accepted edit, old messages read the same", async (t) => {
@@ -185,7 +185,7 @@ testWith([jdk, maven], "after any accepted edit, old messages read the same", as
       () =>
         runSeed(seed, jvm, postgresql, tally, story).catch(async (error) => {
           await postgresql.exec("ROLLBACK");
-          throw new Error(`${error.message}\n${story.join("\n")}`, { cause: error });
+          throw new Error(`${error.message}\n${story.join("\n")}`);
         }),
     );
   }

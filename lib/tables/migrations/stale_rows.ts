@@ -1,6 +1,8 @@
 // A migration fills columns and rewrites JSON. Nothing does that for a row in a topic or a buffer.
 
 import type { Effect } from "../../diagnostics/diagnostic.ts";
+import type { Type } from "../../model/types.ts";
+import { splitName } from "../../schema/names.ts";
 import { ValueError } from "../../values/value_error.ts";
 import { type Shape, shapeOf } from "../changes/shape.ts";
 import { dialectOf } from "../dialects/list.ts";
@@ -69,14 +71,32 @@ export function unconverted(
   old: Shape,
   fitOf: (old: Shape, now: Shape) => Fit,
 ): StaleColumn | undefined {
-  const { reason, branches: [renamed] = [] } = fitOf(old, shapeOf(type, new Set()));
+  const { reason, branches = [] } = fitOf(old, shapeOf(type, new Set()));
+  const renamed = branches.find(({ from }) => isAmbiguous(from, type));
   if (!reason && !renamed) return undefined;
   return {
     effect: "unreadable",
     reason: reason
       ? `may not fit its type in earlier rows: ${reason}`
       : `names the branch ${renamed.from} in the JSON of earlier rows, which is now ${renamed.to}`,
-    advice: "The mappers refuse such a row. If any are kept, keep the type as it was, or write " +
+    advice:
+      "The mappers may refuse such a row. If any are kept, keep the type as it was, or write " +
       "them anew.",
   };
+}
+
+/** The mappers find a branch by its unqualified name, unless a union has several of that name. */
+function isAmbiguous(branch: string, column: Type): boolean {
+  const isCalled = (type: Type) =>
+    "schema" in type && [type.schema.fullname, ...type.schema.aliases]
+      .some((name) => splitName(name).name === splitName(branch).name);
+  const all = new Set([column]);
+  for (const type of all) {
+    if (type.kind === "union") {
+      if (type.types.filter(isCalled).length > 1) return true;
+      for (const each of type.types) all.add(each);
+    } else if (type.kind === "record") { for (const field of type.fields) all.add(field.type); }
+    else if ("elementType" in type) all.add(type.elementType);
+  }
+  return false;
 }

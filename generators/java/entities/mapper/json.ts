@@ -80,13 +80,14 @@ export class MapperJson {
       case "record":
         return `${this.#values.scope.mapperOf(type)}fromJson(${json})`;
       case "union": {
-        if (owner.unions.has(type)) return `read${this.#union(type, owner)}(${json})`;
+        const union = underTodaysName(json, type);
+        if (owner.unions.has(type)) return `read${this.#union(type, owner)}(${union})`;
         const only = nonNull(type);
         if (only === type || only.kind === "null") return `${json}.asNull()`;
         const name = javaString(branchName(only));
         return type.nullable
-          ? `${json}.asOptional(${name}, ${each(only)})`
-          : this.read(`${json}.field(${name})`, only, owner, depth);
+          ? `${union}.asOptional(${name}, ${each(only)})`
+          : this.read(`${union}.field(${name})`, only, owner, depth);
       }
       default:
         return this.#values.fromUnderlying(`${json}.${READERS[type.kind]}()`, type as Scalar);
@@ -182,6 +183,14 @@ export class MapperJson {
     `);
     return stem;
   }
+}
+
+/** No migration renames the branches in the JSON of a row that is in a topic or a buffer. */
+function underTodaysName(json: string, { types }: UnionType): string {
+  const named = types.flatMap((type) =>
+    "schema" in type ? [javaString([type.schema.fullname, ...type.schema.aliases].join(" "))] : []
+  );
+  return named.length > 0 ? `${json}.renamed(${named.join(", ")})` : json;
 }
 
 /** Whether Java can hold a null in a field that the schema requires. */

@@ -560,6 +560,26 @@ public final class MapperSupport {
       return (String) members().keySet().iterator().next();
     }
 
+    /**
+     * Gives a union's branch the name that its type has today. Each of the named branches is its
+     * full name and then its aliases, with spaces between. Namespaces do not count for old names.
+     */
+    public Json renamed(String... branches) {
+      String key = branchName();
+      String old = "." + key.substring(key.lastIndexOf('.') + 1);
+      List<String> heirs = new ArrayList<>();
+      for (String branch : branches) {
+        String[] names = branch.split(" ");
+        if (names[0].equals(key)) {
+          return this;
+        }
+        if (word.isEmpty() && Arrays.stream(names).anyMatch(name -> ("." + name).endsWith(old))) {
+          heirs.add(names[0]);
+        }
+      }
+      return heirs.size() == 1 ? new Json(Map.of(heirs.get(0), field(key)), "") : this;
+    }
+
     public boolean has(String name) {
       return members().containsKey(name);
     }
