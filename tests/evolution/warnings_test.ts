@@ -128,6 +128,7 @@ Deno.test("tables say where old messages have values that the rows lack", async 
     [[bare, late(), late({ x }, { x: 2 })], "t.A.a.x"],
     [[bare, late(), late({ x }, { x: 1 })]],
     [[bare, late(), late({ x })]],
+    [[bare, late(), given(record("B", { x }), { x: 2 })], "t.A.a.x"],
   ];
   for (const [versions, field] of cases) {
     const expected = field ? [`tables ${field} differs`] : [];

@@ -17,27 +17,29 @@ export type Backfills = Map<string, ReadonlyMap<string, Backfill>>;
 
 /** Takes the next migration. */
 export function trackBackfills(all: Backfills, { dropped, altered }: Applied): void {
-  const next = altered.filter(({ old }) => old).map(({ name, change, now }) => {
+  const next = altered.filter(({ old }) => old).map(({ name, change, old, now }) => {
     const before = all.get(change.was!);
     const changes = new Map(Object.entries(change.columns));
     const oldName = (column: string) => changes.has(column) ? changes.get(column)!.was : column;
-    const oldPaths = [...now.columns].filter(([column]) => oldName(column) !== undefined)
-      .map(([, state]) => pathOf(state));
+    // A column that goes now still tells how old the records above it are.
+    const earlier = [
+      ...[...now.columns].flatMap(([column, state]) => {
+        const was = oldName(column);
+        return was === undefined ? [] : [{ path: pathOf(state), fill: before?.get(was) }];
+      }),
+      ...(change.drop ?? [])
+        .map((was) => ({ path: pathOf(old!.columns.get(was)!), fill: before?.get(was) })),
+    ];
 
     const fills = new Map<string, Backfill>();
-    for (const column of now.columns.keys()) {
-      const fill = before?.get(oldName(column)!);
-      if (fill) fills.set(column, fill);
-    }
-    const earlier = [...fills].map(([column, fill]) =>
-      [pathOf(now.columns.get(column)!), fill] as const
-    );
     for (const [column, state] of now.columns) {
-      if (oldName(column) !== undefined || state.from.startsWith("#")) continue;
+      const was = oldName(column);
+      if (was !== undefined && before?.has(was)) fills.set(column, before.get(was)!);
+      if (was !== undefined || state.from.startsWith("#")) continue;
       const path = pathOf(state);
-      const known = Math.max(0, ...oldPaths.map((other) => sharedLength(path, other)));
-      const older = earlier.flatMap(([other, fill]) =>
-        [fill.known, ...fill.older].filter((length) => length < sharedLength(path, other))
+      const known = Math.max(0, ...earlier.map((other) => sharedLength(path, other.path)));
+      const older = earlier.flatMap(({ fill, path: other }) =>
+        fill ? [fill.known, ...fill.older].filter((it) => it < sharedLength(path, other)) : []
       );
       const literal = changes.get(column)!.fill ?? state.default ?? "NULL";
       fills.set(column, { literal, known, older: [...new Set(older)] });

@@ -76,9 +76,9 @@ export function unconverted(
   if (!reason && !renamed) return undefined;
   return {
     effect: "unreadable",
-    reason: reason
-      ? `may not fit its type in earlier rows: ${reason}`
-      : `names the branch ${renamed.from} in the JSON of earlier rows, which is now ${renamed.to}`,
+    reason: renamed
+      ? `names the branch ${renamed.from} in the JSON of earlier rows, which is now ${renamed.to}`
+      : `may not fit its type in earlier rows: ${reason}`,
     advice:
       "The mappers may refuse such a row. If any are kept, keep the type as it was, or write " +
       "them anew.",
