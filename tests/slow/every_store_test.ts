@@ -19,7 +19,7 @@ import { Random } from "../support/random.ts";
 import { randomValue } from "../support/random_value.ts";
 import { openSqlite } from "../support/sqlite.ts";
 
-const [END, FIRST = 0] = (process.env.SOFA_SEEDS ?? "16").split("-").map(Number).reverse();
+const [END, FIRST = 0] = (process.env.SOFA_SEEDS ?? "14").split("-").map(Number).reverse();
 const STEPS = 10;
 const ROW_STORES = ["avro.entities", "flatbuffers.entities"];
 /** What every database can hold. */

@@ -36,15 +36,7 @@ export function unfilled(
       advice: "If such rows are kept, keep the field's type, and add a new field.",
     };
   }
-  const kept = new Set(match.links.values());
-  const gone = match.old.head.owners?.find((it) => !kept.has(it) && column.name in it.columns);
-  if (gone) {
-    return {
-      effect: "misread",
-      reason: `is of a new list or map, but earlier rows have it for ${gone.record}.${gone.field}`,
-      advice: 'If that field was renamed, give the old name in "aliases".',
-    };
-  }
+  if (column.purpose === "owner") return ownerless(column, match);
   const dialect = dialectOf(undefined);
   const { purpose, path } = column;
   let fill: string | undefined;
@@ -62,6 +54,19 @@ export function unfilled(
     effect: "differs",
     reason: `is new, and earlier rows do not get the ${fill} that a migration fills in`,
     advice: "If such rows are kept, set the field when you read them, or write them anew.",
+  };
+}
+
+/** A migration deletes the rows of a list that goes. Elsewhere they stay, with its foreign key. */
+function ownerless(column: Column, { old, links }: Match<Outline>): StaleColumn | undefined {
+  const kept = new Set(links.values());
+  const gone = old.head.owners?.filter((owner) => !kept.has(owner)) ?? [];
+  const namesake = gone.find(({ columns }) => Object.hasOwn(columns, column.name));
+  const owner = namesake ?? (column.nullable ? undefined : gone[0]);
+  return owner && {
+    effect: namesake ? "misread" : "unreadable",
+    reason: `is of a new list or map, but earlier rows belong to ${owner.record}.${owner.field}`,
+    advice: 'If that field was renamed, give the old name in "aliases".',
   };
 }
 
