@@ -29,6 +29,8 @@ export const COMMANDS: readonly Entry[] = [
     () => import("./migrate/mod.ts"),
   ],
   ["cat", "Print or convert Avro container files and JSON", () => import("./data/cat.ts")],
+  ["load", "Store such files in a database's tables", () => import("./data/load.ts")],
+  ["dump", "Give the messages in a database back", () => import("./data/dump.ts")],
   ["eject", "Copy a built-in generator into your project", () => import("./eject.ts")],
   [
     "catalog",

@@ -66,28 +66,45 @@ export async function readRecords(
     });
   }
 
-  let isUsed = false;
-  async function* runs(): AsyncGenerator<Run> {
-    if (isUsed) throw new TypeError(`${file.name} was read or closed already. Open it again.`);
-    isUsed = true;
-    try {
-      yield* kind
-        ? instances(file, type!, kind)
-        : file.runs(type!, { records: GENERIC_RECORDS, conversionOf });
-    } finally {
-      await file.close();
-    }
-  }
-  return {
+  const head = {
     schema: ParsedSchema.of(header?.schema ?? type),
     codec: header?.codec,
     metadata: header?.metadata ?? new Map(),
+  };
+  return recordsOf(
+    head,
+    file,
+    () =>
+      kind
+        ? instances(file, type, kind)
+        : file.runs(type, { records: GENERIC_RECORDS, conversionOf }),
+  );
+}
+
+/** The records of some runs, which are read once. Their source is closed at the end. */
+export function recordsOf(
+  head: Pick<Records<unknown>, "schema" | "codec" | "metadata">,
+  source: Pick<DataFile, "name" | "close">,
+  open: () => AsyncGenerator<Run>,
+): Records<unknown> {
+  let isUsed = false;
+  async function* runs(): AsyncGenerator<Run> {
+    if (isUsed) throw new TypeError(`${source.name} was read or closed already. Open it again.`);
+    isUsed = true;
+    try {
+      yield* open();
+    } finally {
+      await source.close();
+    }
+  }
+  return {
+    ...head,
     async *batches() {
       for await (const run of runs()) yield valuesOf(run);
     },
     close() {
       isUsed = true;
-      return file.close();
+      return source.close();
     },
     [Symbol.asyncIterator]: () => oneByOne(runs()),
   };

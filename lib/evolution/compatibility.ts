@@ -22,6 +22,23 @@ export function changedMeanings(next: Schema, earlier: Schema): Incompatibility[
   return problemsOf(next, earlier, true).filter(({ effect }) => effect === "misread").map(bare);
 }
 
+/** Something of a writer's values that a reader does not keep. */
+export interface Loss extends Incompatibility {
+  /** Whether it is only some values, which an exact `valueReader` refuses as it meets them. */
+  readonly isPartial: boolean;
+}
+
+/** The writer's fields that a reader drops, rounds or gives another meaning. */
+export function losses(reader: Schema, writer: Schema): Loss[] {
+  return problemsOf(reader, writer, false)
+    .filter(({ effect }) => effect === "lost" || effect === "misread")
+    .map(({ field, reason, effect }) => (
+      { field, reason, isPartial: effect === "lost" && reason !== DROPPED }
+    ));
+}
+
+const DROPPED = "there is no such field to read it";
+
 function bare({ field, reason }: Incompatibility): Incompatibility {
   return { field, reason };
 }
@@ -39,7 +56,13 @@ function problemsOf(reader: Schema, writer: Schema, twins: boolean): (Problem & 
     const pair = `${wanted.fullname} ${written.fullname}`;
     if (seen.has(pair)) return [];
     seen.add(pair);
-    sourcesOf(wanted as RecordSchema, written).forEach((source, index) => {
+    const sources = sourcesOf(wanted as RecordSchema, written);
+    const taken = new Set(sources);
+    for (const { name } of written.fields.filter((field) => !taken.has(field))) {
+      const field = `${written.fullname}.${name}`;
+      found.push({ field, effect: "lost", reason: DROPPED, tolerated: true });
+    }
+    sources.forEach((source, index) => {
       const own = (wanted as RecordSchema).fields[index];
       const field = `${wanted.fullname}.${own.name}`;
       if (twins && source && source.name !== own.name) {

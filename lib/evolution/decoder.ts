@@ -23,12 +23,18 @@ export type Read = (input: Input, depth: number) => unknown;
 /** A valid value that the reader's schema has no place for. */
 export class ResolutionError extends ValueError {}
 
+/** A value that Avro would change to fit the reader's schema. */
+export class InexactError extends ResolutionError {}
+
 /** One is enough, since reading runs none of the caller's code. */
 const shared = new Input();
 
-/** What reads a writer's values as a reader's, one after the other. */
-export function valueReader(reader: Schema, writer: Schema, mapping: Mapping): Read {
-  return new Compiler(mapping).compile(reader, writer);
+/**
+ * What reads a writer's values as a reader's, one after the other. If it is `exact`, it refuses a
+ * number that Avro would round, and a symbol that would become the enum's default.
+ */
+export function valueReader(reader: Schema, writer: Schema, mapping: Mapping, exact = false): Read {
+  return new Compiler(mapping, false, exact).compile(reader, writer);
 }
 
 /** A function that reads a value from an offset to the end of the bytes. Throws `ValueError`. */
@@ -69,7 +75,7 @@ class Compiler {
   /** Reads the fields that the reader lacks. */
   readonly #dropper: Compiler;
 
-  constructor(readonly mapping: Mapping, readonly drops = false) {
+  constructor(readonly mapping: Mapping, readonly drops = false, readonly exact = false) {
     this.#dropper = drops ? this : new Compiler(UNDERLYING, true);
   }
 
@@ -100,11 +106,15 @@ class Compiler {
         return (input) => input.boolean();
       case "int":
         if (reader.kind === "long") return (input) => BigInt(input.int());
-        if (reader.kind === "float") return (input) => Math.fround(input.int());
+        if (reader.kind === "float") {
+          return this.#promoted((input) => input.int(), Math.fround, "float");
+        }
         return readInt;
       case "long":
-        if (reader.kind === "float") return (input) => floatOf(input.long());
-        if (reader.kind === "double") return (input) => Number(input.long());
+        if (reader.kind === "float" || reader.kind === "double") {
+          const nearest = reader.kind === "float" ? floatOf : Number;
+          return this.#promoted((input) => input.long(), nearest, reader.kind);
+        }
         return (input) => input.long();
       case "float":
         return (input) => input.float();
@@ -117,7 +127,7 @@ class Compiler {
       case "fixed":
         return (input) => input.fixed(writer.size);
       case "enum":
-        return readEnum(reader as EnumSchema, writer);
+        return readEnum(reader as EnumSchema, writer, this.exact);
       case "array":
       case "map": {
         const read = this.compile((reader as ArraySchema).elementType, writer.elementType);
@@ -137,6 +147,19 @@ class Compiler {
         return byReader.get(record)!;
       }
     }
+  }
+
+  #promoted<Whole extends number | bigint>(
+    read: (input: Input) => Whole,
+    nearest: (whole: Whole) => number,
+    kind: string,
+  ): Read {
+    return (input) => {
+      const whole = read(input);
+      const number = nearest(whole);
+      if (!this.exact || BigInt(number) === BigInt(whole)) return number;
+      throw new InexactError(`${whole} would be rounded to fit a ${kind}`);
+    };
   }
 
   #record(reader: RecordSchema, writer: RecordSchema): Read {
@@ -211,14 +234,18 @@ function readUnion(writer: UnionSchema, reads: readonly Read[]): Read {
   };
 }
 
-function readEnum(reader: EnumSchema, writer: EnumSchema): Read {
+function readEnum(reader: EnumSchema, writer: EnumSchema, exact: boolean): Read {
   const known = new Set(reader.symbols);
-  const symbols = writer.symbols.map((symbol) => known.has(symbol) ? symbol : reader.default);
+  const other = exact ? undefined : reader.default;
+  const symbols = writer.symbols.map((symbol) => known.has(symbol) ? symbol : other);
   return (input) => {
     const index = input.int();
     const symbol = symbols[index];
     if (symbol !== undefined) return symbol;
     const written = writer.symbols[index];
+    if (written !== undefined && reader.default !== undefined) {
+      throw new InexactError(`the symbol ${written} would become ${reader.default}`);
+    }
     throw written === undefined
       ? new ValueError(`${writer.fullname} has no symbol number ${index}`)
       : new ResolutionError(`the reader lacks the symbol ${written}, and has no default symbol`);

@@ -1,5 +1,6 @@
 import type { Dialect } from "../../tables/dialects/list.ts";
 import type { Migrator } from "./migrator.ts";
+import type { Bulk } from "./bulk.ts";
 import type { Inspector } from "./structure.ts";
 
 /** A row of a query, by column. Each driver says what its values are. */
@@ -28,6 +29,8 @@ export interface Connection {
   readonly inspector: Inspector;
   /** Runs the files of migrations. */
   readonly migrator: Migrator;
+  /** Begins to move many rows, inside a transaction. */
+  bulk(): Promise<Bulk>;
   /** Never fails. A transaction that is still open is rolled back. */
   close(): Promise<void>;
 }

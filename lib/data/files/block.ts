@@ -1,6 +1,7 @@
 // Records travel in blocks of Avro's binary encoding, whichever format they come from or go to.
 
 import { fail } from "../../diagnostics/sofa_error.ts";
+import { InexactError } from "../../evolution/decoder.ts";
 import type { Schema } from "../../schema/types.ts";
 import { Output } from "../../values/binary/encoder.ts";
 import { Input } from "../../values/binary/input.ts";
@@ -33,13 +34,17 @@ export function placeOf({ file, before, lines }: Origin, index: number, lastLine
   return `record ${before + index + 1} of ${file}${range ? ` (${range})` : ""}`;
 }
 
+const ALLOW_CHANGE = "To let such values change, give the field's name to --allow-loss.";
+
 /** Fails with a value's error, after `Cannot <doing>`. Any other error is thrown as it is. */
 export function refuseValue(doing: string, error: unknown, hint?: string): never {
   // Generated classes throw the second.
   if (!(error instanceof Error) || !["ValueError", "AvroError"].includes(error.name)) throw error;
   const { path, reason } = error as Error & { path: string; reason: string };
   const place = path.length > 200 ? `${path.slice(0, 100)}…${path.slice(-100)}` : path;
-  fail(`Cannot ${doing}: ${place && `${place}: `}${reason}`, { hint });
+  fail(`Cannot ${doing}: ${place && `${place}: `}${reason}`, {
+    hint: hint ?? (error instanceof InexactError ? ALLOW_CHANGE : undefined),
+  });
 }
 
 /** What to do about a container file that is not as it was written. */

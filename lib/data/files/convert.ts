@@ -71,8 +71,9 @@ export async function* resolvedBlocks(
   reader: Schema,
   writer: Schema,
   file: string,
+  exact = false,
 ): AsyncGenerator<Block> {
-  const read = valueReader(reader, writer, UNDERLYING);
+  const read = valueReader(reader, writer, UNDERLYING, exact);
   const write = valueWriter(reader, UNDERLYING);
   const input = new BlockInput();
   const builder = new BlockBuilder(reader, file);

@@ -7,6 +7,9 @@ export interface ServerError extends Error {
   readonly severity: string;
   readonly detail?: string;
   readonly hint?: string;
+  /** What the server was doing, such as the line of a COPY. */
+  readonly where?: string;
+  readonly column?: string;
   /** Counted in characters, from 1. */
   readonly position?: string;
 }

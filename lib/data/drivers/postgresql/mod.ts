@@ -3,6 +3,7 @@
 import type { Dialect } from "../../../tables/dialects/list.ts";
 import type { Access, Connection } from "../connection.ts";
 import { transact } from "../transaction.ts";
+import { openBulk } from "./bulk.ts";
 import { inspector } from "./inspector.ts";
 import { migrator } from "./migrator.ts";
 import { openSession } from "./session.ts";
@@ -26,6 +27,7 @@ export async function connect(url: string, _: Access, dialect: Dialect): Promise
     transaction: (work, access = "write") => transact(execute, BEGIN[access], work),
     inspector: inspector(session),
     migrator: migrator(session),
+    bulk: () => openBulk(session, dialect),
     close: () => session.client.end().catch(() => {}),
   };
 }

@@ -4,6 +4,7 @@ import type { SQLInputValue } from "node:sqlite";
 import type { Dialect } from "../../../tables/dialects/list.ts";
 import type { Access, Connection } from "../connection.ts";
 import { transact } from "../transaction.ts";
+import { openBulk } from "./bulk.ts";
 import { inspector } from "./inspector.ts";
 import { migrator } from "./migrator.ts";
 import { openSession } from "./session.ts";
@@ -25,6 +26,7 @@ export async function connect(url: string, access: Access, dialect: Dialect): Pr
       transact(execute, access === "read" ? "BEGIN" : "BEGIN IMMEDIATE", work),
     inspector: inspector(session),
     migrator: migrator(session),
+    bulk: () => openBulk(session, dialect),
     close: () => guard(() => database.close()).catch(() => {}),
   };
 }

@@ -1,0 +1,195 @@
+import type { SQLInputValue, StatementSync } from "node:sqlite";
+import { type Dialect, dialectOf } from "../../../tables/dialects/list.ts";
+import { type Cells, slotsOf } from "../../../tables/rows/root_tables.ts";
+import { storageOf } from "../../../tables/view/storage.ts";
+import type { Column, Table } from "../../../tables/view/types.ts";
+import { type Bulk, orderOf, ownersOf, passingIndex, RefusedRow } from "../bulk.ts";
+import { DatabaseError } from "../database_error.ts";
+import type { Session } from "./session.ts";
+
+/** All three runtimes have this method, but not all their types. */
+type Statement = StatementSync & { setReturnArrays(enabled: boolean): void };
+
+/** Ids are hashes, so each new row lands on any page of their index. */
+const CACHE_KB = 64 * 1024;
+/** The values of one INSERT. More would only make it slower to prepare. */
+const VALUES = 500;
+
+/** Begins the bulk work of a transaction. `dialect` is this driver's. */
+export async function openBulk(session: Session, dialect: Dialect): Promise<Bulk> {
+  const { database, guard } = session;
+  const name = ({ name }: Table | Column) => dialectOf(dialect).identifier(name);
+  const names = (columns: readonly Column[]) => columns.map(name).join(", ");
+  const equal = (columns: readonly Column[]) => columns.map((column) => `${name(column)} = ?`);
+  const isMessage = (root: Table) => ownersOf(root).map((column) => `${name(column)} IS NULL`);
+  const statements = new Map<string, StatementSync>();
+  const passing = new Map<Table, string>();
+  const scans: Iterator<unknown>[] = [];
+
+  function prepared(sql: string): StatementSync {
+    if (!statements.has(sql)) {
+      const statement = session.prepare(sql) as Statement;
+      statement.setReturnArrays(true);
+      statements.set(sql, statement);
+    }
+    return statements.get(sql)!;
+  }
+
+  /** Some runtimes cut a text at a NUL. As bytes it is refused. */
+  const selected = ({ columns }: Table) =>
+    columns.map((column) => {
+      const [text, bytes] = [name(column), `CAST(${name(column)} AS BLOB)`];
+      const isFree = column.purpose !== "id" && column.type.kind === "string";
+      return isFree ? `iif(instr(${bytes}, x'00'), ${bytes}, ${text})` : text;
+    }).join(", ");
+
+  /** The rows of a statement that is run for each key. */
+  const forEach = (sql: string, keys: readonly Cells[]) =>
+    guard(() => {
+      const statement = prepared(sql);
+      const rows: Cells[] = [];
+      for (const key of keys) {
+        for (const row of statement.all(...key as SQLInputValue[])) {
+          rows.push(row as unknown as Cells);
+        }
+      }
+      return rows;
+    });
+
+  /** Runs `work`. If SQLite refuses a row, `index` says which. */
+  async function writing(table: Table, work: () => void, index: () => number): Promise<void> {
+    try {
+      await guard(work);
+    } catch (error) {
+      if (
+        !(error instanceof DatabaseError) || !/constraint|cannot store|too big/.test(error.message)
+      ) {
+        throw error;
+      }
+      const named = error.message.split(/[,:] | column /);
+      const columns = table.columns.filter(({ name }) => named.includes(`${table.name}.${name}`));
+      throw new RefusedRow(index(), columns.map(({ name }) => name), error);
+    }
+  }
+
+  await guard(() => database.exec(`PRAGMA cache_size = -${CACHE_KB}`));
+  return {
+    // A transaction that writes has the whole database.
+    takeTurn: () => Promise.resolve(),
+    lock: () => Promise.resolve(),
+    created: () => Promise.resolve(),
+    settle: () => Promise.resolve(),
+
+    drop: (tables) =>
+      guard(() =>
+        database.exec(tables.map((table) => `DROP TABLE ${name(table)};`).reverse().join(""))
+      ),
+
+    insert(table, rows) {
+      const width = table.columns.length;
+      const insertOf = (count: number) =>
+        prepared(
+          `INSERT INTO ${name(table)} (${names(table.columns)}) ` +
+            `VALUES ${Array(count).fill(`(${Array(width).fill("?")})`)}`,
+        );
+      let at = 0;
+      return writing(table, () => {
+        const count = Math.ceil(VALUES / width);
+        const values = new Array<SQLInputValue>(count * width);
+        try {
+          for (const many = insertOf(count); at + count <= rows.length; at += count) {
+            for (let row = 0, to = 0; row < count; row++) {
+              const cells = rows[at + row] as SQLInputValue[];
+              for (let slot = 0; slot < width; slot++) values[to++] = cells[slot];
+            }
+            many.run(...values);
+          }
+        } catch (error) {
+          // The statement was undone. One by one, the same rows show which is at fault.
+          if (!database.isTransaction) throw error;
+        }
+        for (const one = insertOf(1); at < rows.length; at++) {
+          one.run(...rows[at] as SQLInputValue[]);
+        }
+      }, () => at);
+    },
+
+    update(table, rows) {
+      const changed = table.columns.filter((column) => !table.key.includes(column));
+      if (changed.length === 0) return Promise.resolve();
+      const slots = slotsOf(table, [...changed, ...table.key]);
+      let at = 0;
+      return writing(table, () => {
+        const statement = prepared(
+          `UPDATE ${name(table)} SET ${equal(changed)} WHERE ${equal(table.key).join(" AND ")}`,
+        );
+        for (; at < rows.length; at++) {
+          statement.run(...slots.map((slot) => rows[at][slot] as SQLInputValue));
+        }
+      }, () => at);
+    },
+
+    async find(root, keys) {
+      // Such a table has no index of its primary fields.
+      if (root.owners.length > 0 && !passing.has(root)) {
+        const index = passingIndex(passing.size);
+        const target = `${name(root)} (${names(root.primary)}) WHERE ${
+          isMessage(root).join(" AND ")
+        }`;
+        await guard(() => database.exec(`CREATE INDEX ${index} ON ${target}`));
+        passing.set(root, index);
+      }
+      const from = name(root) + (passing.has(root) ? ` INDEXED BY ${passing.get(root)}` : "");
+      const conditions = [...equal(root.primary), ...isMessage(root)].join(" AND ");
+      return await forEach(`SELECT ${selected(root)} FROM ${from} WHERE ${conditions}`, keys);
+    },
+
+    select: (table, { columns, keys }) =>
+      forEach(
+        `SELECT ${selected(table)} FROM ${name(table)} WHERE ${equal(columns).join(" AND ")}`,
+        keys,
+      ),
+
+    async remove(table, { columns, keys }) {
+      await forEach(`DELETE FROM ${name(table)} WHERE ${equal(columns).join(" AND ")}`, keys);
+    },
+
+    async scan(root) {
+      const order = orderOf(root).flatMap((column) => sortedBy(column, name(column)));
+      const sql = `SELECT ${selected(root)} FROM ${name(root)} ` +
+        `WHERE ${isMessage(root).join(" AND ") || "true"} ORDER BY ${order}`;
+      const rows = await guard(() => prepared(sql).iterate());
+      scans.push(rows);
+      let isDone = false;
+      return (count) =>
+        guard(() => {
+          const page: Cells[] = [];
+          while (page.length < count && !isDone) {
+            const { done = false, value } = rows.next();
+            if (!(isDone = done)) page.push(value as unknown as Cells);
+          }
+          return page;
+        });
+    },
+
+    finish: () =>
+      guard(() => {
+        for (const rows of scans.splice(0)) rows.return?.();
+        for (const index of passing.values()) database.exec(`DROP INDEX ${index}`);
+      }),
+  };
+}
+
+/** What sorts a column by value. Decimals are texts, and so are years, which may have a sign. */
+function sortedBy(column: Column, name: string): string[] {
+  const storage = storageOf(column.type);
+  if (storage === "decimal") {
+    const isNegative = `${name} LIKE '-%'`;
+    return [
+      `length(${name}) * iif(${isNegative}, -1, 1)`,
+      `iif(${isNegative}, ${name}, '') DESC`,
+      name,
+    ];
+  }
+  return /date|timestamp/.test(storage) ? [`CAST(${name} AS INTEGER)`, name] : [name];
+}

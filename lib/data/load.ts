@@ -1,0 +1,179 @@
+import { setImmediate } from "node:timers/promises";
+import { valueReader } from "../evolution/decoder.ts";
+import { compareText } from "../schema/names.ts";
+import { dialectOf } from "../tables/dialects/list.ts";
+import { rootTables } from "../tables/rows/root_tables.ts";
+import { primary } from "../tables/view/primary.ts";
+import type { Bulk } from "./drivers/bulk.ts";
+import type { Connection } from "./drivers/connection.ts";
+import { findDatabase, withConnection } from "./drivers/open.ts";
+import { BlockInput } from "./files/block.ts";
+import type { DataSource } from "./files/byte_source.ts";
+import { resolvedBlocks } from "./files/convert.ts";
+import { withInputs } from "./load/inputs.ts";
+import { OwnTables } from "./load/own_tables.ts";
+import { type Route, routesByFiles, routesByModel, type Target } from "./load/routes.ts";
+import { givenSchemas, type TablesOptions } from "./messages/options.ts";
+import { readKept } from "./messages/kept_schemas.ts";
+import { MessageWriter } from "./messages/message_writer.ts";
+import { MESSAGES } from "./messages/read_messages.ts";
+
+/** How {@link load} stores. The options mean what the flags of `sofa load` mean. */
+export interface LoadOptions extends TablesOptions {
+  /** The record that the files hold, where several fit. */
+  readonly record?: string;
+  /** With no `model`, the fields that identify a message. An empty list is no key. */
+  readonly key?: readonly string[];
+  /** With no `model`, whether tables are made anew for a newer schema or another key. */
+  readonly rebuild?: boolean;
+  /** The fields that may be dropped or changed, such as `shop.Order.note`. `"*"` allows all. */
+  readonly allowLoss?: readonly string[];
+  /** Is told now and then how many records of a file are read, and what share of it, if known. */
+  readonly onProgress?: (file: string, records: number, share: number | undefined) => void;
+}
+
+/** What a load did with the records of one root. */
+export interface Loaded {
+  /** The root's full name. */
+  readonly record: string;
+  /** The fields that identify its messages. With none, each load adds its records again. */
+  readonly key: readonly string[];
+  /** Whether that key was only guessed, so that no record could replace a different one. */
+  readonly isGuessed: boolean;
+  /** The records that became new messages. */
+  readonly added: number;
+  /** Those that took the place of a different message. */
+  readonly replaced: number;
+  /** Those that were stored already, just as they are. */
+  readonly unchanged: number;
+  /** Its tables, each with the rows of the added and the replacing records. */
+  readonly tables: readonly { name: string; rows: number; isNew: boolean }[];
+}
+
+/**
+ * Stores the records of container files and JSON files in their tables: all of them, or none.
+ * Throws `SofaError` with the file, the record and the field.
+ *
+ * ```ts
+ * import { load } from "@sofa/cli/data";
+ * import { strictEqual } from "node:assert";
+ *
+ * const line = { orderId: crypto.randomUUID(), customer: { id: 7, email: "ada@example.com" } };
+ * const file = new TextEncoder().encode(JSON.stringify({ ...line, placedAt: new Date() }));
+ * const [orders] = await load(file, {
+ *   database: "sqlite::memory:",
+ *   schema: "examples/shop/schemas",
+ *   record: "shop.Order",
+ * });
+ * strictEqual(orders.added, 1);
+ * ```
+ */
+export async function load(
+  sources: DataSource | readonly DataSource[],
+  options: LoadOptions = {},
+): Promise<Loaded[]> {
+  const { model, record, key, rebuild, allowLoss = [] } = options;
+  if (model && (key || rebuild)) throw new TypeError('A "model" settles the tables and their keys');
+  const database = findDatabase(options.database);
+  const given = await givenSchemas(options);
+  const choices = { record, allowLoss };
+
+  return await withInputs(
+    [sources].flat(),
+    (inputs) =>
+      withConnection(
+        database,
+        model ? "write" : "create",
+        (connection) =>
+          connection.transaction(async () => {
+            const bulk = await connection.bulk();
+            if (model) {
+              const routes = await routesByModel(inputs, model, connection, choices);
+              return await store(routes, connection, bulk, options);
+            }
+            await bulk.takeTurn();
+            const tables = new OwnTables(connection, bulk, await readKept(connection), options);
+            try {
+              return await store(
+                await routesByFiles(inputs, given, tables, choices),
+                connection,
+                bulk,
+                options,
+              );
+            } finally {
+              tables.close();
+            }
+          }),
+      ),
+  );
+}
+
+async function store(
+  routes: readonly Route[],
+  { dialect }: Connection,
+  bulk: Bulk,
+  { onProgress }: LoadOptions,
+): Promise<Loaded[]> {
+  const newWriter = ({ entity }: Target) =>
+    new MessageWriter(bulk, rootTables(entity), dialectOf(dialect));
+  const writers = new Map<Target, MessageWriter>();
+  for (const { target } of routes) if (!writers.has(target)) writers.set(target, newWriter(target));
+  // In one order, so that two loads never wait for each other.
+  const roots = [...writers.keys()].map(({ entity }) => rootTables(entity).root)
+    .filter(({ primary }) => primary.length > 0).sort((a, b) => compareText(a.name, b.name));
+  for (const root of roots) await bulk.lock(root);
+
+  for (const route of routes) {
+    const writer = writers.get(route.target)!;
+    try {
+      await feed(route, writer, onProgress);
+    } finally {
+      // Also after a bad record, since the database may refuse an earlier one.
+      await writer.flush();
+    }
+    if (route.isSpool) writer.forgetCounts();
+  }
+  await bulk.finish();
+
+  return [...writers].map(([{ entity, created, isGuessed }, { counts: { rows, ...counts } }]) => ({
+    record: entity.schema.fullname,
+    key: primary(entity).map(({ name }) => name),
+    isGuessed,
+    ...counts,
+    tables: rootTables(entity).all.map((table, index) => (
+      { name: table.name, rows: rows[index], isNew: created.includes(table) }
+    )),
+  }));
+}
+
+async function feed(
+  { input: { name, open }, passages, onConflict }: Route,
+  writer: MessageWriter,
+  onProgress: LoadOptions["onProgress"],
+): Promise<void> {
+  const last = passages.at(-1)!;
+  const read = valueReader(last.reader, last.writer, MESSAGES, last.exact);
+  const input = new BlockInput();
+  const file = await open();
+  try {
+    let blocks = file.blocks(file.header?.schema ?? passages[0].writer);
+    for (const { reader, writer, exact } of passages.slice(0, -1)) {
+      blocks = resolvedBlocks(blocks, reader, writer, name, exact);
+    }
+    for await (const block of blocks) {
+      const { before, lines, count } = block;
+      const source = { file: name, before, lines, onConflict };
+      const next = input.records({ ...block, file: name }, read);
+      for (let index = 0; index < count; index++) {
+        const start = input.position;
+        writer.add(next(), input.position - start, source, index);
+        if (writer.isFull) await writer.send();
+        // The batch before goes on only when this loop lets it.
+        else if ((index & 63) === 63 && writer.isBusy) await setImmediate();
+      }
+      onProgress?.(name, before + count, file.progress);
+    }
+  } finally {
+    await file.close();
+  }
+}

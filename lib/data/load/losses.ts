@@ -1,0 +1,40 @@
+import { fail } from "../../diagnostics/sofa_error.ts";
+import { losses } from "../../evolution/compatibility.ts";
+import type { Schema } from "../../schema/types.ts";
+import { bullets } from "../messages/fit.ts";
+
+/** How the records of one schema become those of another. */
+export interface Passage {
+  readonly writer: Schema;
+  readonly reader: Schema;
+  /** Whether a value that would be rounded or replaced is refused. */
+  readonly exact: boolean;
+}
+
+/**
+ * Refuses the fields of a file that the reader has no place for, unless they are allowed to go: by
+ * their full names, by the end of those, or all by `*`. `advice` says how to keep them.
+ */
+export function passage(
+  file: string,
+  [writer, reader]: readonly [Schema, Schema],
+  allowed: readonly string[],
+  advice: string,
+): Passage {
+  const refused = losses(reader, writer).filter(({ field }) =>
+    !allowed.some((name) => name === "*" || `.${field}`.endsWith(`.${name}`))
+  );
+  const certain = refused.filter(({ isPartial }) => !isPartial);
+  if (certain.length > 0) {
+    const fields = [...new Set(certain.map(({ field }) => field))];
+    const subject = fields.length > 1 ? `${fields.length} fields` : fields[0];
+    fail(`The tables cannot keep ${subject} of ${file}`, {
+      hint: [
+        bullets(certain.map(({ field, reason }) => `${field}: ${reason}`)),
+        advice,
+        `To go ahead all the same, add --allow-loss ${fields.join(",")}`,
+      ].join("\n"),
+    });
+  }
+  return { writer, reader, exact: refused.length > 0 };
+}
