@@ -18,7 +18,7 @@ const EXPORTS = {
   "@sofa/cli/bindings":
     `GenericRecord IncompatibleSchemaError InvalidValueError SchemaNotAllowedError
     SofaError UndefinedSchemaError openCatalog parseSchema parseSchemas`,
-  "@sofa/cli/data": `SofaError readRecords writeRecords`,
+  "@sofa/cli/data": `SofaError dump load readRecords writeRecords`,
   "@sofa/cli/sout": `SoutError SoutTemplate`,
 };
 

@@ -157,7 +157,7 @@ export class OwnTables {
 
   /** Drops a root's tables, and gives a file of their messages. Refuses to drop anything else. */
   async #takeDown(old: Kept): Promise<string> {
-    const { connection, bulk } = this;
+    const { bulk } = this;
     const { root, all } = rootTables(old.entity);
     await bulk.lock(root);
     await this.#checkOnlyOurs(old.entity);
