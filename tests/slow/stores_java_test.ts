@@ -1,7 +1,5 @@
 import { Buffer } from "node:buffer";
 import { readFileSync } from "node:fs";
-import { DatabaseSync } from "node:sqlite";
-import pg from "pg";
 import { definitionOf } from "../../lib/model/definition_of.ts";
 import { fingerprint } from "../../lib/schema/canonical_form.ts";
 import { encoder } from "../../lib/values/binary/encoder.ts";
@@ -20,6 +18,7 @@ import { array, record } from "../support/schemas.ts";
 import { SQLITE_JDBC } from "../support/sqlite.ts";
 import {
   canonical,
+  connect,
   expectRows,
   generateStores,
   openTables,
@@ -120,19 +119,6 @@ testWith([jdk, maven, postgres], BOTH, async () => {
     }
   }
 });
-
-/** A connection as an application has it. SQLite's has no foreign keys, as in most drivers. */
-async function connect({ jdbcUrl, path }, settings: string) {
-  if (jdbcUrl.startsWith("jdbc:sqlite:")) {
-    const connection = new DatabaseSync(path, { enableForeignKeyConstraints: false });
-    connection.exec(settings);
-    return { connection, [Symbol.asyncDispose]: () => Promise.resolve(connection.close()) };
-  }
-  const connection = new pg.Client(jdbcUrl.slice("jdbc:".length));
-  await connection.connect();
-  await connection.query(settings);
-  return { connection, [Symbol.asyncDispose]: () => connection.end() };
-}
 
 testWith([jdk, maven, postgres], "Java's stores keep messages whole, and change none", async () => {
   using project = new Project(source("Promises.java"));

@@ -1,5 +1,7 @@
 // Schemas, messages and databases for the tests of generated stores. `toRows` is the reference.
 
+import { DatabaseSync } from "node:sqlite";
+import pg from "pg";
 import { definitionOf } from "../../lib/model/definition_of.ts";
 import { fromRows, generate, loadModel, primary, tables, toRows } from "../../mod.ts";
 import { deepEqual, ok } from "./assert.ts";
@@ -35,7 +37,8 @@ const MORE = [
   {
     ...record("more.Odd", {}, { table: 'what? $1 $$ \'\\ {d} `é` """' }),
     fields: [
-      { name: "id", type: "int", column: "?" },
+      { name: "id", type: "int", column: "?", "sql.index": true },
+      { name: "at", type: "double", column: "held" },
       { name: "kids", type: array("Odd") },
     ],
   },
@@ -74,6 +77,19 @@ export async function openTables(project: Project, dialect: string) {
   if (dialect === "sqlite") await db.exec(`PRAGMA synchronous = OFF; BEGIN; ${schema}; COMMIT`);
   else await db.exec(schema);
   return { path, jdbcUrl: `jdbc:sqlite:${path}`, ...db };
+}
+
+/** A connection as an application has it. SQLite's has no foreign keys, as in most drivers. */
+export async function connect({ jdbcUrl, path }, settings = "") {
+  if (jdbcUrl.startsWith("jdbc:sqlite:")) {
+    const connection = new DatabaseSync(path, { enableForeignKeyConstraints: false });
+    connection.exec(settings);
+    return { connection, [Symbol.asyncDispose]: () => Promise.resolve(connection.close()) };
+  }
+  const connection = new pg.Client(jdbcUrl.slice("jdbc:".length));
+  await connection.connect();
+  await connection.query(settings);
+  return { connection, [Symbol.asyncDispose]: () => connection.end() };
 }
 
 const VALUES = {

@@ -58,10 +58,15 @@ export abstract class StoreStatements {
     const inserts = this.dependents.map((table) => (
       { given: this.tables.indexOf(table), sql: this.insert(table) }
     ));
-    if (this.root.primary.length > 0) {
-      return { find: this.#find(), write: [...this.replace(), ...inserts] };
-    }
-    return { write: [{ given: "messages", sql: this.insert(this.root) }, ...inserts] };
+    const hasKey = this.root.primary.length > 0;
+    const add = { given: "messages", sql: this.insert(this.root) } as const;
+    const write = [...this.checks(), ...hasKey ? this.replace() : [add], ...inserts];
+    return hasKey ? { find: this.#find(), write } : { write };
+  }
+
+  /** The steps that fail where the database's columns would change a value without a word. */
+  protected checks(): StoreStep[] {
+    return [];
   }
 
   /** The tables of a message's lists and maps. The root's may be one, as in a tree. */
@@ -169,8 +174,12 @@ export abstract class StoreStatements {
 
   /** A message is found by its primary values. Its id changes with its record's name. */
   #isGiven(): string {
-    const { primary, owners } = this.root;
-    const unowned = owners.map(({ columns: [{ name }] }) => `\nAND ${this.name(name)} IS NULL`);
+    const { primary, owners, indexes } = this.root;
+    // As an expression, the owner keeps the planner off its index, which lists every message.
+    const isIndexed = indexes.some(({ columns }) => primary.includes(columns[0]));
+    const unowned = owners.map(({ columns: [column] }) =>
+      `\nAND ${isIndexed ? this.shown(column) : this.name(column.name)} IS NULL`
+    );
     return `(${this.names(primary)}) IN (${this.#givenKeys()})${unowned.join("")}`;
   }
 

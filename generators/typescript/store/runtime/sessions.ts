@@ -82,8 +82,10 @@ function postgresqlSession(driver: PostgresqlDriver): Session {
       // One script is one transaction, or a part of the application's. It stays on one connection
       // of a pool, and no other query on a shared client can come between its statements. A script
       // has no parameters, so the rows are JSON between $$, and in that JSON each $ is escaped.
-      const script = steps.map(({ sql, rows = [] }) =>
-        given("$$" + jsonOfRows(rows).replaceAll("$", "\\u0024") + "$$", rows.length) + sql
+      const literal = (rows: readonly Cell[][]) =>
+        "$$" + jsonOfRows(rows).replaceAll("$", "\\u0024") + "$$";
+      const script = steps.map(({ sql, rows }) =>
+        rows ? given(literal(rows), rows.length) + sql : sql
       ).join(";\n");
       await (driver.unsafe ?? driver.exec ?? driver.query).call(driver, script);
       return false;

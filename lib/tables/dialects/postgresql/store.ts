@@ -1,12 +1,26 @@
 // The SQL of stores. A row of `sofa__given` is `cells`, a JSON array of texts. Bytes are in hex.
 
-import { storageOf } from "../../view/storage.ts";
+import type { Logical } from "../../../schema/types.ts";
+import { type Storage, storageOf } from "../../view/storage.ts";
 import type { Column, Link, Table } from "../../view/types.ts";
 import type { SqlDialect } from "../dialect.ts";
 import { StoreStatements, type StoreStep } from "../store_statements.ts";
 
 /** The most advisory locks for one table. A lock for each key would fill the server's memory. */
 const LOCKS = 1024;
+
+/** A value that a column of any coarser type would round. */
+const FINEST: Partial<Record<Storage, string>> = {
+  "float": "0.1",
+  "double": "0.12345678901234568",
+  "big-decimal": "1e-40",
+  "time-millis": "00:00:00.001",
+  "time-micros": "00:00:00.000001",
+  "timestamp-millis": "2000-01-01T00:00:00.001Z",
+  "timestamp-micros": "2000-01-01T00:00:00.000001Z",
+  "local-timestamp-millis": "2000-01-01T00:00:00.001",
+  "local-timestamp-micros": "2000-01-01T00:00:00.000001",
+};
 
 /** The statements of a store for PostgreSQL. */
 export class PostgresqlStore extends StoreStatements {
@@ -64,6 +78,41 @@ export class PostgresqlStore extends StoreStatements {
   /** With `IN`, the planner guesses at many ids and reads the whole table. */
   protected among(id: string, query: string): string {
     return `${id} = ANY (ARRAY(${query}))`;
+  }
+
+  /**
+   * PostgreSQL rounds a value to its column, as it would before a migration that widens one. So
+   * each column that could is tried with a variable of its type. A domain may refuse that value.
+   */
+  protected override checks(): StoreStep[] {
+    const trials = this.tables.flatMap((table) =>
+      table.columns.flatMap(({ name, type }) => {
+        const storage = storageOf(type);
+        const { scale } = type as Logical;
+        const finest = storage === "decimal" && scale ? `1e-${scale}` : FINEST[storage];
+        if (finest === undefined) return [];
+        const wanted = this.dialect.type({ storage });
+        const value = `'${finest}'::${wanted}`;
+        const place = this.dialect.text(`${table.name}.${name}`);
+        // PL/pgSQL takes no name with escapes here.
+        const column = [table.name, name].map((it) => `"${it.replaceAll('"', '""')}"`).join(".");
+        return `DECLARE sofa__held ${column}%TYPE\n  := ${value};\n` +
+          `BEGIN IF sofa__held::${wanted} <> ${value}\n` +
+          `  THEN sofa__coarse := ${place}; END IF; END;`;
+      })
+    );
+    if (trials.length === 0) return [];
+    const body = [
+      "DECLARE sofa__coarse text; BEGIN",
+      ...trials,
+      "IF sofa__coarse IS NOT NULL THEN RAISE datatype_mismatch USING MESSAGE =",
+      "  'The column ' || sofa__coarse || ' would round values. Migrate the database first';",
+      "END IF;",
+      "EXCEPTION WHEN integrity_constraint_violation THEN NULL; END",
+    ].join("\n");
+    let quote = "$$";
+    while (body.includes(quote)) quote = `$_${quote.slice(1)}`;
+    return [{ sql: `DO ${quote}\n${body}\n${quote}` }];
   }
 
   /**
