@@ -68,10 +68,11 @@ async function sourcesOf(folder: URL): Promise<Record<string, string>> {
     // What looks like an import may be a line of the code that a template writes.
     if (text === undefined) continue;
     const name = url.slice(folder.href.length);
-    if (name === EMBEDDED) {
+    if (`/${name}`.endsWith(`/${EMBEDDED}`)) {
+      const parent = name.slice(0, -EMBEDDED.length);
       const texts = JSON.parse(text.slice(text.indexOf("{"), text.lastIndexOf("}") + 1));
-      for (const path in texts) files[`runtime/${path}`] = texts[path];
-      files["runtime.ts"] = READER;
+      for (const path in texts) files[`${parent}runtime/${path}`] = texts[path];
+      files[`${parent}runtime.ts`] = READER;
       continue;
     }
     files[name] = text.replace(PUBLISHED_NAME, `"${PACKAGE}`)

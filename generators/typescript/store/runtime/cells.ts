@@ -7,25 +7,23 @@ import {
   dateText,
   decimalText,
   durationBytes,
+  durationFromJson,
   durationOf,
   fromHex,
   type Judge,
+  longFromJson,
+  type Reader,
+  timeFromJson,
+  timestampFromJson,
+  timestampToJson,
+  timeToJson,
   toHex,
   twosComplement,
   unscale,
   uuidBytes,
   uuidText,
-} from "../../../../lib/values/binary/runtime/logical.ts";
-import type { Reader } from "../../../../lib/values/binary/runtime/reader.ts";
-import type { Writer } from "../../../../lib/values/binary/runtime/writer.ts";
-import { longFromJson } from "../../../../lib/values/plain_json/runtime/scalars.ts";
-import {
-  durationFromJson,
-  timeFromJson,
-  timestampFromJson,
-  timestampToJson,
-  timeToJson,
-} from "../../../../lib/values/plain_json/runtime/time.ts";
+  type Writer,
+} from "./avro.ts";
 import type { Cell, DialectName, PlanColumn, PlanType } from "./plan.ts";
 
 /** What Avro stores for a scalar. An enum is its symbol. */

@@ -1,4 +1,4 @@
-import type { Writer } from "../../../../lib/values/binary/runtime/writer.ts";
+import type { Writer } from "./avro.ts";
 import { fromCell, truthOf, writeStored } from "./cells.ts";
 import { writeFromJson } from "./json_columns.ts";
 import {

@@ -1,8 +1,6 @@
 // Between Avro's binary encoding and the texts of JSON columns, which are in its JSON encoding.
 
-import type { Reader } from "../../../../lib/values/binary/runtime/reader.ts";
-import type { Writer } from "../../../../lib/values/binary/runtime/writer.ts";
-import { longFromJson, shortestFloat } from "../../../../lib/values/plain_json/runtime/scalars.ts";
+import { longFromJson, type Reader, shortestFloat, type Writer } from "./avro.ts";
 import { readStored, writeStored } from "./cells.ts";
 import type { Layout, PlanRecord, PlanType } from "./plan.ts";
 

@@ -1,6 +1,6 @@
 // The ids of rows: version 5 UUIDs, which every writer of the tables computes alike.
 
-import { fromHex, uuidText } from "../../../../lib/values/binary/runtime/logical.ts";
+import { fromHex, uuidText } from "./avro.ts";
 
 const ID_NAMESPACE = "3f1c9a527b0e4d869c3550fa0a7e1d64";
 

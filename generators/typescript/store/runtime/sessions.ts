@@ -1,6 +1,6 @@
 // How a store talks to the application's connection.
 
-import { toHex } from "../../../../lib/values/binary/runtime/logical.ts";
+import { toHex } from "./avro.ts";
 import type { Cell, DialectName } from "./plan.ts";
 
 /** The application's own connection, pool or transaction. */

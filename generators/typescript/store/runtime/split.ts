@@ -1,4 +1,4 @@
-import type { Reader } from "../../../../lib/values/binary/runtime/reader.ts";
+import type { Reader } from "./avro.ts";
 import { readStored, type Stored, textInId, toCell } from "./cells.ts";
 import { readAsJson } from "./json_columns.ts";
 import {

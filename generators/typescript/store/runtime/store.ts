@@ -1,6 +1,4 @@
-import { AvroError } from "../../../../lib/values/binary/runtime/cursor.ts";
-import { decode, encode } from "../../../../lib/values/binary/runtime/whole_value.ts";
-import type { Writer } from "../../../../lib/values/binary/runtime/writer.ts";
+import { AvroError, decode, encode, type Writer } from "./avro.ts";
 import { addTo, RowJoiner } from "./join.ts";
 import {
   type Cell,

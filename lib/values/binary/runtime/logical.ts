@@ -145,15 +145,13 @@ export function uuidBytes(judge: Judge, value: unknown, at?: Step): Uint8Array {
   return fromHex(value.replaceAll("-", ""));
 }
 
-/** Bytes in lower-case hex. */
-export function toHex(bytes: Uint8Array): string {
+function toHex(bytes: Uint8Array): string {
   let hex = "";
   for (const byte of bytes) hex += (byte < 16 ? "0" : "") + byte.toString(16);
   return hex;
 }
 
-/** The bytes of valid hex. */
-export function fromHex(hex: string): Uint8Array {
+function fromHex(hex: string): Uint8Array {
   const bytes = new Uint8Array(hex.length / 2);
   for (let index = 0; index < bytes.length; index++) {
     bytes[index] = parseInt(hex.slice(2 * index, 2 * index + 2), 16);
