@@ -300,3 +300,32 @@ testWith(SERVER, "passwords, TLS and a server that is gone, on every runtime", a
   }
   await expect(start(at(url(login))), 1, /Cannot connect to postgres:..ann@.*nothing listens/);
 });
+
+testWith(
+  [],
+  "a database in which Flyway manages other tables gets a history beside it",
+  async () => {
+    await using shop = await shopAndDatabase("sqlite");
+    await shop.db.exec("CREATE TABLE flyway_schema_history (version text)");
+    shop.add("0000_first", "SELECT 1;");
+    await expect(start(shop), 1, /Flyway manages[^]*--baseline --to 0/);
+    await expect(start(shop, ["--baseline", "--to", "0"]), 0, /Adopted/);
+    await expect(start(shop), 0, /Applied 2 migrations/);
+  },
+);
+
+testWith([], "sqlite: a run that is killed leaves nothing of its file", async () => {
+  await using shop = await shopAndDatabase("sqlite");
+  await shop.migrate();
+  const endless =
+    "WITH RECURSIVE c (n) AS (SELECT 1 UNION ALL SELECT n FROM c) SELECT count(*) FROM c";
+  shop.add("0002_rows", `${SHOP_ROWS} CREATE TABLE big AS SELECT zeroblob(9000000); ${endless};`);
+  const running = start(shop);
+  // By then its changes no longer fit the cache, and are in the file.
+  const size = () => statSync(shop.db.url.slice("sqlite:".length)).size;
+  while (running.child.exitCode === null && size() < 5e6) await sleep(50);
+  running.child.kill("SIGKILL");
+  await expect(running, null, /^$/);
+  await expect(start(shop, ["--check"]), 0, /^note: 1 migration to apply.*\n.*matches/);
+  deepEqual(await shop.db.rows("SELECT * FROM item"), []);
+});

@@ -69,8 +69,8 @@ export function migrateSuite(dialect: string, needs: (string | undefined)[] = []
       shop.add("10_last.down", "DELETE FROM item;");
       equal(await shop.migrate({ dryRun: true }), "1 2 3 3.1 10");
       deepEqual(await shop.db.tables(), []);
-      equal(await shop.migrate({ to: 2n }), "1 2");
-      equal(await shop.migrate(), "3 3.1 10");
+      equal(await shop.migrate({ to: 3n }), "1 2 3");
+      equal(await shop.migrate(), "3.1 10");
       equal(await shop.migrate(), "");
       deepEqual(await shop.db.rows("SELECT sku, count FROM item ORDER BY 1"), ["ink|40", "pen|30"]);
       deepEqual(await shop.findings(), []);
@@ -90,6 +90,7 @@ export function migrateSuite(dialect: string, needs: (string | undefined)[] = []
     for (
       const [text, expected] of [
         ["BEGIN; DELETE FROM item; ROLLBACK;", /cannot give up its transaction/],
+        ["SELECT 1;\0 DELETE FROM item;", /NUL character/],
         ["BEGIN; DELETE FROM item;", /never committed/],
         ["BEGIN\nDELETE FROM item; COMMIT;", /semicolon missing/],
         ["BEGIN; COMMIT\nDELETE FROM item;", /semicolon missing/],

@@ -12,6 +12,7 @@ export function openSqlite(path = ":memory:") {
     return statement.all(...values);
   }
   return {
+    url: `sqlite:${path}`,
     exec: (sql: string) => db.exec(sql),
     query,
     insert(rows: Record<string, object[]>) {

@@ -3,6 +3,7 @@ import type { Connection } from "../../data/drivers/connection.ts";
 import { findDatabase, withConnection } from "../../data/drivers/open.ts";
 import { adopt } from "../../data/migrate/adopt.ts";
 import { applyMigrations } from "../../data/migrate/apply.ts";
+import { isUpTo } from "../../data/migrate/files.ts";
 import { HISTORY } from "../../data/migrate/history.ts";
 import { disagreements, type Folder, otherTool, standingOf } from "../../data/migrate/standing.ts";
 import { diagnostic } from "../../diagnostics/diagnostic.ts";
@@ -145,7 +146,7 @@ async function pendingIn(connection: Connection, project: Project, to?: bigint):
       warn(message);
     }
     return standing.pending.map(({ name }) => name)
-      .filter((name) => to === undefined || numberIn(name) <= to);
+      .filter((name) => isUpTo(name, to));
   } catch (error) {
     if (isSofaError(error)) return [];
     throw error;

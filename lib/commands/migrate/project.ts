@@ -1,7 +1,7 @@
 // What `sofa migrate` needs of a project: its tables, and the migrations that are on disk.
 
 import { basename, dirname, resolve } from "node:path";
-import { readMigrations } from "../../data/migrate/files.ts";
+import { isUpTo, readMigrations } from "../../data/migrate/files.ts";
 import type { Folder } from "../../data/migrate/standing.ts";
 import { Report } from "../../diagnostics/report.ts";
 import { SofaError } from "../../diagnostics/sofa_error.ts";
@@ -23,7 +23,6 @@ import { type Change, Replay } from "../../tables/changes/change.ts";
 import type { TableState } from "../../tables/changes/state.ts";
 import { type Dialect, dialects } from "../../tables/dialects/list.ts";
 import type { MigrationOptions } from "../../tables/migrations/history.ts";
-import { numberIn } from "../../tables/migrations/numbers.ts";
 import { migrationState } from "../../template/migrations.ts";
 import { UsageError } from "../flags.ts";
 import { showDiagnostics } from "../terminal.ts";
@@ -95,8 +94,7 @@ export async function loadProject(config: string, dialect: Dialect, id?: string)
   return {
     isStale: today.at(-1)?.name !== written.at(-1)?.name,
     names: today.map(({ name }) => name),
-    tablesAt: (to) =>
-      tablesOf(today.filter(({ name }) => to === undefined || numberIn(name) <= to)),
+    tablesAt: (to) => tablesOf(today.filter(({ name }) => isUpTo(name, to))),
     folder,
   };
 }

@@ -1,9 +1,8 @@
 import { SofaError } from "../../diagnostics/sofa_error.ts";
 import type { TableState } from "../../tables/changes/state.ts";
-import { numberIn } from "../../tables/migrations/numbers.ts";
 import { compareStates, type Comparison, passes } from "../compare/mod.ts";
 import type { Connection } from "../drivers/connection.ts";
-import type { MigrationFile } from "./files.ts";
+import { isUpTo, type MigrationFile } from "./files.ts";
 import { addEntry, createHistory } from "./history.ts";
 import { disagreements, type Folder, standingOf } from "./standing.ts";
 
@@ -25,7 +24,7 @@ export function adopt(
   async function record(): Promise<{ comparison: Comparison; adopted: MigrationFile[] }> {
     const standing = await standingOf(connection, folder);
     disagreements(connection, folder, standing).check();
-    const files = standing.pending.filter(({ name }) => to === undefined || numberIn(name) <= to);
+    const files = to === 0n ? [] : standing.pending.filter(({ name }) => isUpTo(name, to));
     // A migration may change only rows, so equal tables do not show that it has run.
     if (standing.entries.length > 0 && files.length > 0) {
       throw new SofaError(`${connection.name} already has a history of migrations`, {

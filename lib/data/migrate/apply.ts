@@ -1,10 +1,9 @@
 import { type Diagnostic, diagnostic } from "../../diagnostics/diagnostic.ts";
 import { fail } from "../../diagnostics/sofa_error.ts";
-import { numberIn } from "../../tables/migrations/numbers.ts";
 import type { Connection } from "../drivers/connection.ts";
 import { DatabaseError } from "../drivers/database_error.ts";
 import { StatementError } from "../drivers/migrator.ts";
-import type { MigrationFile } from "./files.ts";
+import { isUpTo, type MigrationFile } from "./files.ts";
 import { addEntry, createHistory, readHistory } from "./history.ts";
 import { disagreements, type Folder, refuseForeign, standingOf } from "./standing.ts";
 
@@ -52,9 +51,7 @@ async function applyPending(
     return found;
   }, "read");
   const { pending, generator } = standing;
-  const stop = pending.findIndex(({ name, isDraft }) =>
-    (isDraft && !draft) || (to !== undefined && numberIn(name) > to)
-  );
+  const stop = pending.findIndex(({ name, isDraft }) => (isDraft && !draft) || !isUpTo(name, to));
   const due = stop < 0 ? pending : pending.slice(0, stop);
 
   const report = disagreements(connection, folder, standing);

@@ -50,6 +50,13 @@ export function readMigrations(
     }
     const source = report.attempt(() => readSource(path, undefined, report));
     if (!source) continue;
+    const nul = source.text.indexOf("\0");
+    if (nul >= 0) {
+      report.error("This is a NUL character, at which a database would stop reading", {
+        at: { source, offset: nul, length: 1 },
+        hint: "Remove it.",
+      });
+    }
     const undoing = UNDOING.exec(source.text);
     if (undoing) {
       report.error(
@@ -80,4 +87,9 @@ export function compareVersions(a: string, b: string): number {
     if (difference) return difference > 0 ? 1 : -1;
   }
   return 0;
+}
+
+/** Whether a migration is within `--to`. `V7.1` comes after 7. */
+export function isUpTo(name: string, to: bigint | undefined): boolean {
+  return to === undefined || compareVersions(name, String(to)) <= 0;
 }

@@ -145,7 +145,7 @@ export async function catalogOf(db, dialect) {
       lines.push(...(rules ?? []).map((rule) => `${name} | ${rule}`));
     }
   }
-  return lines.filter((line) => !/^(databasechangelog|flyway_)/.test(line)).sort();
+  return lines.filter((line) => !/^(databasechangelog|flyway_|sofa__migrations)/.test(line)).sort();
 }
 
 /** The migrated tables equal those that today's schema.sql makes. */

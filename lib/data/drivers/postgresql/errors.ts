@@ -37,6 +37,7 @@ const CAUSES: readonly (readonly [RegExp, string | undefined, string])[] = [
     "it did not answer in time",
     `${ADDRESS} connect_timeout sets the wait.`,
   ],
+  [/--allow-net/, undefined, "Deno needs that permission to reach a server."],
   [/does not support SSL/, "the server has no TLS", "Turn it on there, or set sslmode=disable."],
   [/ALTNAME|NotValidForName/, undefined, "Use the host's name that the server's certificate has."],
   [/certificate/i, undefined, "Give the certificate of the server's authority as sslrootcert."],

@@ -20,10 +20,14 @@ export function mend(tables: readonly Mending[]): string[] {
         out.createTable(name, wanted, [key]);
         added.push(...others.map((other) => [name, other] as const));
       } else if (each.kind === "constraint") {
-        const old = each.replaces && out.name(each.replaces);
-        if (old && each.constraint.kind === "idx") drops.add(`DROP INDEX ${old}`);
-        else if (old) drops.alter(name, `DROP CONSTRAINT ${old}`);
-        added.push([name, each.constraint]);
+        const { constraint, replaces } = each;
+        const present = [...table.live!.checks, ...table.live!.foreignKeys];
+        const namesake = present.find((other) => other.name === constraint.name)?.name;
+        for (const old of new Set([replaces, namesake].filter((it) => it !== undefined))) {
+          if (constraint.kind === "idx") drops.add(`DROP INDEX ${out.name(old)}`);
+          else drops.alter(name, `DROP CONSTRAINT ${out.name(old)}`);
+        }
+        if (added.at(-1)?.[1] !== constraint) added.push([name, constraint]);
       } else if (each.kind === "column") addColumn(out, table, each.column);
       else if (each.kind === "type") changeType(out, table, each.column);
       else {
@@ -37,7 +41,8 @@ export function mend(tables: readonly Mending[]): string[] {
   const rank = ([, { kind }]: readonly [string, Constraint]): number => Number(kind !== "pkey");
   for (const [name, each] of added.sort((a, b) => rank(a) - rank(b))) out.addConstraint(name, each);
   // A key can go only after the foreign keys that refer to it, whose tables come later.
-  return [...drops.steps.reverse(), ...out.steps].map(({ sql }) => sql);
+  const first = new Set(drops.steps.reverse().map(({ sql }) => sql));
+  return [...first, ...out.steps.map(({ sql }) => sql)];
 }
 
 function addColumn(out: Statements, { name: table, wanted }: Mending, column: string): void {
