@@ -16,6 +16,12 @@ Deno.test("a URL names its dialect, and an error never repeats it", () => {
   }
 });
 
+Deno.test("a parameter that would be passed over is refused, if it says where the tables are", () => {
+  throws(() => settingsOf("postgres://host?dbname=shop"), /cannot have the parameter "dbname"/);
+  throws(() => settingsOf("postgres://host/shop?schema=sales"), /search_path/);
+  ok(settingsOf("postgres://host/shop?schema=public"));
+});
+
 Deno.test("sslmode means what it means to psql", () => {
   const ways = (query) =>
     settingsOf(`postgres://host/shop?${query}`).ways

@@ -10,11 +10,31 @@ import { deepEqual, match, rejects } from "../support/assert.ts";
 import { emptyDatabase, SHOP_ROWS } from "../support/databases.ts";
 import { shopAndDatabase } from "../support/migrate_suite.ts";
 import { testWith } from "../support/needs.ts";
-import { openPostgres, postgres } from "../support/postgres.ts";
+import { openPostgres, postgres, quoted } from "../support/postgres.ts";
 import { modelOfCase, RELATIONAL_CASES } from "../support/relational_cases.ts";
 import { openSqlite } from "../support/sqlite.ts";
 import { MIGRATION_CASES } from "../tables/migrations/migration_cases.ts";
 import { migrate, Versions } from "../tables/migrations/proofs.ts";
+
+/** Gives each table a column of the user's for as long as `work` takes, which it must keep. */
+async function withOwnColumns(connection, work) {
+  const tablesNow = async () =>
+    (await connection.inspector.tables()).filter(({ name }) => !name.startsWith("sofa__"));
+  const before = await tablesNow();
+  for (const { name } of before) {
+    await connection.execute(`ALTER TABLE ${quoted(name)} ADD own text;
+      UPDATE ${quoted(name)} SET own = 'mine'`);
+  }
+  await work();
+  for (const { name, columns } of await tablesNow()) {
+    const isOld = columns.some(({ name }) => name === "own") ||
+      before.some((old) => old.name === name);
+    if (!isOld) continue;
+    const sql = `SELECT * FROM ${quoted(name)} WHERE coalesce(own, '') <> 'mine'`;
+    deepEqual(await connection.query(sql), []);
+    await connection.execute(`ALTER TABLE ${quoted(name)} DROP own`);
+  }
+}
 
 for (const dialect of ["postgresql", "sqlite"]) {
   testWith(
@@ -66,7 +86,10 @@ for (const dialect of ["postgresql", "sqlite"]) {
                   onWait() {},
                   onWarning: (it) => warnings.push(it),
                 };
-                await applyMigrations(connection, folder, request);
+                await withOwnColumns(
+                  connection,
+                  () => applyMigrations(connection, folder, request),
+                );
                 const wanted = loaded.tablesAt(numberIn(folder.files.at(-1).name));
                 deepEqual([...warnings, ...(await compareStates(connection, wanted)).findings], []);
               }),

@@ -1,10 +1,11 @@
-// A comparison in words, with what would settle it.
+// What the command tells: a comparison in words, with what would settle it.
 
 import type { Finding } from "../../data/compare/finding.ts";
 import type { Comparison } from "../../data/compare/mod.ts";
+import { diagnostic } from "../../diagnostics/diagnostic.ts";
 import { printable } from "../../diagnostics/format.ts";
 import { quote } from "../../diagnostics/suggest.ts";
-import { sayData } from "../terminal.ts";
+import { note, sayData, showDiagnostics } from "../terminal.ts";
 
 const MOST_TABLES = 10;
 
@@ -19,7 +20,7 @@ export function showFindings({ findings, others }: Comparison): Finding[] {
     const names = others.slice(0, MOST_TABLES).map(quote).join(", ");
     notes.push(`Tables that are not in the schemas: ${names}${more}`);
   }
-  for (const note of notes) sayData(printable(`note: ${note}`));
+  for (const each of notes) sayData(printable(`note: ${each}`));
   for (const { message } of differences) sayData(printable(`differs: ${message}`));
   return differences;
 }
@@ -51,4 +52,14 @@ export async function showAdvice(
     `${props.size > 0 ? "Or, to" : "To"} change the database, read this SQL and run it:`,
     (await statements(differences)).join("\n"),
   );
+}
+
+/** Prints a warning. */
+export function warn(message: string, hint?: string): void {
+  showDiagnostics([diagnostic("warning", message, { hint })]);
+}
+
+/** Says why nothing happens. */
+export function onWait(): void {
+  note("Waiting for another run of sofa migrate on this database");
 }

@@ -25,6 +25,16 @@ const OTHER_MODES = new Map([
   ["0", "disable"],
   ["no-verify", "require"],
 ]);
+const IN_SCHEMA = "For a schema, write options=-c%20search_path%3D<name>.";
+/** Other drivers have these. `pg` would pass over them, and so work on the wrong tables. */
+const UNKNOWN = new Map([
+  ["dbname", "Put the database's name after the host, as in postgres://host/name."],
+  ["hostaddr", "Put the address in place of the host."],
+  ["service", "Put the service's host, user and database in the URL."],
+  ["schema", IN_SCHEMA],
+  ["currentSchema", IN_SCHEMA],
+  ["search_path", IN_SCHEMA],
+]);
 const TIMEOUT_SECONDS = 15;
 
 /** Reads a URL. No error of it shows the URL, which may hold a password anywhere. */
@@ -34,6 +44,11 @@ export function settingsOf(url: string): Settings {
   // With a / ? or # in a password, its first part would be taken for a host, and shown.
   if (/#/.test(url) || /:\/\/[^/]*\/.*@/.test(address) || /(^|&)[^=&]*@/.test(query)) {
     throw unreadableUrl();
+  }
+  for (const [name, hint] of UNKNOWN) {
+    const value = parameters.get(name);
+    if (value === null || (hint === IN_SCHEMA && value === "public")) continue;
+    throw new SofaError(`The database's URL cannot have the parameter ${quote(name)}`, { hint });
   }
   function take(name: string, variable?: string): string | undefined {
     const value = parameters.get(name) || variable && process.env[variable];

@@ -95,10 +95,10 @@ function keysSetBy({ words, tokens }: Statement): boolean | undefined {
   return /^(on|yes|true|[1-9]\d*)$/i.test(tokens.findLast(({ kind }) => kind !== "sign")!.value);
 }
 
-/** SOFA's migrations stop themselves with a constraint, whose name would tell a user nothing. */
+/** The check with which SOFA's migrations stop themselves cannot know that columns are carried. */
 function explain(error: unknown): never {
-  if (!(error instanceof DatabaseError) || !error.message.endsWith("sofa__lost.rows")) throw error;
-  throw new DatabaseError("a table would lose data when it is copied or converted", {
-    hint: "A column that you added may have the name of a new one. Rename yours.",
+  if (!(error instanceof DatabaseError) || !error.message.endsWith("added by hand")) throw error;
+  throw new DatabaseError(error.message, {
+    hint: "A column that you added may have the name of a new one. If so, rename yours.",
   });
 }
