@@ -99,3 +99,34 @@ testWith([postgres], "a store that is ahead of its tables rounds nothing", async
     deepEqual((await store.find(1)).lines[0].value, value);
   }
 });
+
+testWith(
+  [postgres],
+  "a writer waits for another of the same new key, also one of an older name",
+  async () => {
+    for (const held of ["Node", record("Leaf", { id: "int" })]) {
+      using project = new Project();
+      const version = (namespace) =>
+        record("Node", { id: "int", kids: array(held) }, { namespace });
+      const v1 = await release(project, "v1", version("v1"));
+      const v2 = await release(project, "v2", version("v2"));
+      await using db = await openTables(project, "postgresql");
+      await using first = await connect(db, "BEGIN");
+      await using second = await connect(db);
+      const node = (...ids) => ({ id: 1, kids: ids.map((id) => ({ id, kids: [] })) });
+
+      await new v1.NodeStore(first.connection).save(node(1, 2, 3));
+      const store = new v2.NodeStore(second.connection);
+      let isDone = false;
+      const saved = store.save(node(4)).finally(() => isDone = true);
+      const waiting =
+        `SELECT FROM pg_locks WHERE NOT granted AND pid = ${second.connection.processID}`;
+      while (!isDone && (await db.query(waiting)).length === 0);
+      ok(!isDone);
+      await first.connection.query("COMMIT");
+      await saved;
+      deepEqual((await store.find(1)).kids.map(({ id }) => id), [4]);
+      deepEqual(Object.values(await db.dump()).flat().length, 2);
+    }
+  },
+);

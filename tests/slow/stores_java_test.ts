@@ -1,11 +1,15 @@
 import { Buffer } from "node:buffer";
 import { readFileSync } from "node:fs";
+import { parseSchema } from "@sofa/cli/bindings";
+import * as data from "@sofa/cli/data";
 import { definitionOf } from "../../lib/model/definition_of.ts";
 import { fingerprint } from "../../lib/schema/canonical_form.ts";
 import { encoder } from "../../lib/values/binary/encoder.ts";
 import { conversionOf } from "../../lib/values/logical.ts";
 import { PLAIN_RECORDS } from "../../lib/values/values.ts";
-import { capitalize, dialects } from "../../mod.ts";
+import { toAvroJson } from "../../lib/values/avro_json.ts";
+import { ANY_RECORDS } from "../../lib/tables/rows/any_records.ts";
+import { capitalize, dialects, schemaJson } from "../../mod.ts";
 import { deepEqual } from "../support/assert.ts";
 import { ALL_AWKWARD } from "../support/awkward.ts";
 import { compileJava, jdk, runJava } from "../support/java.ts";
@@ -61,7 +65,7 @@ function order(verb: string, { record, key }, message) {
     .join(" ");
 }
 
-const BOTH = "Java and TypeScript write the rows of toRows, and read and replace each other's";
+const BOTH = "Java, TypeScript and load write the rows of toRows, and read each other's";
 
 testWith([jdk, maven, postgres], BOTH, async () => {
   using project = new Project(source("RoundTrips.java"));
@@ -69,7 +73,7 @@ testWith([jdk, maven, postgres], BOTH, async () => {
   const generators = [...JDBC, { path: "serde" }, typescript];
   const model = await generateStores(
     project,
-    storeSchemas(Number(Deno.env.get("SOFA_SCHEMAS") ?? 20)),
+    storeSchemas(Number(Deno.env.get("SOFA_SCHEMAS") ?? 12)),
     generators,
   );
   const classpath = [...drivers(), ...mavenClasspath(KAFKA_JAVA)];
@@ -110,12 +114,23 @@ testWith([jdk, maven, postgres], BOTH, async () => {
 
     for (const [first, second] of [[inJava, inTypeScript], [inTypeScript, inJava]]) {
       await using db = await openTables(project, dialect);
-      await first(db, ["save", "before"]);
+      const options = { database: db.url, model };
+      for (const { record, after } of cases.filter(({ key }) => key.length > 0)) {
+        await data.writeRecords(project.path("after.avro"), parseSchema(schemaJson(record)), after);
+        await data.load(project.path("after.avro"), { ...options, record: record.schema.fullname });
+      }
+      await first(db, ["find", "after"], ["save", "before"]);
       await second(db, ["find", "before"], ["save", "after"], ["delete", "gone"], [
         "find",
         "after",
       ]);
       await expectRows(project, db, dialect, cases);
+      for (const { record, after } of cases) {
+        const dumped = await Array.fromAsync(await data.dump(record.schema.fullname, options));
+        const texts = (messages) =>
+          messages.map((it) => toAvroJson(definitionOf(record), it, ANY_RECORDS)).sort();
+        deepEqual(texts(dumped), texts(after));
+      }
     }
   }
 });

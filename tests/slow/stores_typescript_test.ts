@@ -45,12 +45,7 @@ for (const [driver, command] of DRIVERS) {
       const script = `${project.read("db/postgresql/schema.sql")}
       INSERT INTO category SELECT * FROM json_populate_recordset(NULL::category,
         '${JSON.stringify(old.category, (_, it) => typeof it === "bigint" ? Number(it) : it)}')`;
-      const where = driver === "PGlite"
-        ? `\n${script}`
-        : dialect === "sqlite"
-        ? db.path
-        : db.jdbcUrl
-          .replace(/^jdbc:postgresql:\/\/(.*)\?.*/, "postgres://postgres@$1");
+      const where = driver === "PGlite" ? `\n${script}` : dialect === "sqlite" ? db.path : db.url;
 
       const promises = join(ROOT, "tests/slow/stores/promises.js");
       const output = mustRun([...command, promises, driver, where], { cwd: project.dir });

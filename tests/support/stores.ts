@@ -76,17 +76,18 @@ export async function openTables(project: Project, dialect: string) {
   const schema = project.read(`db/${dialect}/schema.sql`);
   if (dialect === "sqlite") await db.exec(`PRAGMA synchronous = OFF; BEGIN; ${schema}; COMMIT`);
   else await db.exec(schema);
-  return { path, jdbcUrl: `jdbc:sqlite:${path}`, ...db };
+  const url = db.jdbcUrl?.replace(/^jdbc:postgresql:\/\/(.*)\?.*/, "postgres://postgres@$1");
+  return { path, url: url ?? `sqlite:${path}`, jdbcUrl: `jdbc:sqlite:${path}`, ...db };
 }
 
 /** A connection as an application has it. SQLite's has no foreign keys, as in most drivers. */
-export async function connect({ jdbcUrl, path }, settings = "") {
-  if (jdbcUrl.startsWith("jdbc:sqlite:")) {
+export async function connect({ url, path }, settings = "") {
+  if (url.startsWith("sqlite:")) {
     const connection = new DatabaseSync(path, { enableForeignKeyConstraints: false });
     connection.exec(settings);
     return { connection, [Symbol.asyncDispose]: () => Promise.resolve(connection.close()) };
   }
-  const connection = new pg.Client(jdbcUrl.slice("jdbc:".length));
+  const connection = new pg.Client(url);
   await connection.connect();
   await connection.query(settings);
   return { connection, [Symbol.asyncDispose]: () => connection.end() };
