@@ -1,4 +1,5 @@
 // What bindings cost: a generic one beside avsc, and a specific one beside its class's own codec.
+// The last table has the time of an older value as a multiple of a current one's.
 //
 //   deno run -A bench/bindings.ts      or: bun bench/bindings.ts
 
@@ -14,11 +15,29 @@ import typescript from "@sofa/cli/generators/typescript";
 import avro from "avsc";
 import { compare, type Contenders } from "./harness.ts";
 
+type Field = { name: string; type: unknown; default?: unknown };
+type Edit = (fields: Field[]) => Field[];
+
+/** The fields that an older version may lack. */
+const DEFAULTS: Record<string, unknown> = { active: true, note: "", email: "" };
+
 const record = (name: string, fields: object) => ({
   type: "record",
   name,
-  fields: Object.entries(fields).map(([name, type]) => ({ name, type })),
+  fields: Object.entries(fields).map(([name, type]) => ({ name, type, default: DEFAULTS[name] })),
 });
+
+/** What was done to every record since an older version, and that version's fields. */
+const EDITS: Record<string, Edit> = {
+  "a field removed": (fields) => fields.toSpliced(1, 0, { name: "gone", type: "int", default: 1 }),
+  "a field added": (fields) => fields.filter((field) => field.default === undefined),
+  "the fields reversed": (fields) => fields.toReversed(),
+};
+
+/** A schema with an edit to each of its records. */
+function everywhere(schema: object, edit: Edit): object {
+  return JSON.parse(JSON.stringify(schema), (key, value) => key === "fields" ? edit(value) : value);
+}
 
 const member = { id: "long", name: "string", age: "int", active: "boolean" };
 const item = record("Item", { sku: "string", quantity: "int", price: "double", note: "string" });
@@ -62,6 +81,7 @@ const folder = mkdtempSync(join(tmpdir(), "sofa-bench-"));
 const catalog = await openCatalog(join(folder, "catalog"));
 const genericCases: Record<string, Contenders> = {};
 const specificCases: Record<string, Contenders> = {};
+const olderCases: Record<string, Contenders> = {};
 
 for (const [name, fields, sample] of SAMPLES) {
   const [older, current] = [record(name, { ...fields, gone: "int" }), record(name, fields)];
@@ -108,9 +128,23 @@ for (const [name, fields, sample] of SAMPLES) {
     binding: () => specific.toObject(value),
     "bare codec": () => Class.decode(bare),
   };
-  specificCases[`read an older ${name}`] = { binding: () => specific.toObject(old) };
+
+  for (const [edit, undo] of Object.entries(EDITS)) {
+    const past = parseSchema(everywhere(current, undo));
+    await catalog.addSchema(past, { evolve: true, force: true });
+    const bytes = catalog.getGenericBinding(past).toValue(
+      catalog.getGenericBinding(past).toObject(value),
+    );
+    const now = specific.toValue(specific.toObject(bytes));
+    deepEqual(now, generic.toValue(generic.toObject(bytes)));
+    olderCases[`${name}, ${edit}`] = {
+      "a current value": () => specific.toObject(now),
+      "an older value": () => specific.toObject(bytes),
+    };
+  }
 }
 rmSync(folder, { recursive: true });
 
 await compare("A generic binding, and avsc with bigints and no header", genericCases);
 await compare("A specific binding, and its class's codec with no header", specificCases);
+await compare("A specific binding, reading values of two versions", olderCases);

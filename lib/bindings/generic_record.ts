@@ -100,6 +100,14 @@ export class GenericRecord {
         record.values = values;
         return record;
       },
+      creator(type) {
+        const schema = ParsedSchema.of(type);
+        return (values) => {
+          const record = new GenericRecord(schema);
+          record.values = values;
+          return record;
+        };
+      },
       valuesOf(type, record) {
         if (!(record instanceof GenericRecord)) {
           refuse(`a GenericRecord of ${type.fullname}`, record);

@@ -3,7 +3,7 @@
 import { fromAvroJson, toAvroJson } from "../values/avro_json.ts";
 import { conversionOf, type Mapping } from "../values/logical.ts";
 import type { Encode, Representation } from "./representation.ts";
-import { decoder } from "../evolution/decoder.ts";
+import { fastDecoder, rewritingDecoder } from "../evolution/compiled/mod.ts";
 import { encoder } from "../values/binary/encoder.ts";
 import { UNDERLYING } from "../values/binary/underlying.ts";
 import { changedMeanings } from "../evolution/compatibility.ts";
@@ -41,7 +41,7 @@ export const GENERIC: Representation<GenericRecord, GenericRecord, ParsedSchema>
     const encode = encoder(schema.type, GENERIC_VALUES);
     return (header, record) => encode(record, header);
   },
-  decoder: (reader, writer) => decoder(reader!.type, writer.type, GENERIC_VALUES),
+  decoder: (reader, writer) => fastDecoder(reader!.type, writer.type, GENERIC_VALUES),
 };
 
 /** Objects are {@link JsonRecord}s. Bare text is taken too, if it can only be of one schema. */
@@ -64,7 +64,7 @@ export function json(
     },
     decoder(reader, writer) {
       const schema = reader ?? writer;
-      const decode = decoder(schema.type, writer.type, UNDERLYING);
+      const decode = fastDecoder(schema.type, writer.type, UNDERLYING);
       return (value, offset) => ({
         schema,
         json: toAvroJson(schema.type, decode(value, offset), records, conversionOf),
@@ -78,7 +78,7 @@ export const RAW: Representation<RawRecord, RawRecord, ParsedSchema> = {
   kindOf: (record) => schemaIn(record, record?.bytes instanceof Uint8Array, "bytes: Uint8Array"),
   schemaOf: (schema) => schema,
   encoder({ type }) {
-    const check = decoder(type, type, UNDERLYING);
+    const check = fastDecoder(type, type, UNDERLYING);
     return (header, { bytes }) => {
       check(bytes, 0);
       const value = new Uint8Array(header.length + bytes.length);
@@ -133,8 +133,6 @@ export const SPECIFIC: Representation<SpecificRecord, SpecificRecord, SpecificCl
       changedMeanings(reader.type, writer.type).length === 0;
     if (isSame) return kind.decodeFrom;
     // By way of the reader's bytes, since only the class knows the options it was generated with.
-    const decode = decoder(reader.type, writer.type, UNDERLYING);
-    const encode = encoder(reader.type, UNDERLYING);
-    return (value, offset) => kind.decodeFrom(encode(decode(value, offset)), 0);
+    return rewritingDecoder(reader.type, writer.type, kind.decodeFrom);
   },
 };

@@ -17,7 +17,7 @@ export interface SpecificClass<T extends SpecificRecord = SpecificRecord> {
    * typed `never` so that different classes fit one list.
    */
   encodeAfter(prefix: Uint8Array, value: never): Uint8Array;
-  /** The value whose Avro body starts at `offset` and ends with the bytes. */
+  /** The value whose Avro body starts at `offset` and ends with the bytes. It keeps no view of them. */
   decodeFrom(bytes: Uint8Array, offset: number): T;
   /** For so many bodies in a row: a function that gives the next value. Older classes lack it. */
   decodeMany?(bytes: Uint8Array, count: number): () => T;

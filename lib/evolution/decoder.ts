@@ -12,7 +12,7 @@ import type {
 } from "../schema/types.ts";
 import { deeper, inField, inItem, ValueError } from "../values/value_error.ts";
 import { isTagged } from "../values/values.ts";
-import { NO_DEFAULT, readerOf, sourcesOf } from "./resolution.ts";
+import { NO_DEFAULT, readerOf, sourcesOf, symbolsOf } from "./resolution.ts";
 import { Input } from "../values/binary/input.ts";
 import { mostEmpty } from "../values/binary/runtime/cursor.ts";
 import { UNDERLYING } from "../values/binary/underlying.ts";
@@ -235,9 +235,7 @@ function readUnion(writer: UnionSchema, reads: readonly Read[]): Read {
 }
 
 function readEnum(reader: EnumSchema, writer: EnumSchema, exact: boolean): Read {
-  const known = new Set(reader.symbols);
-  const other = exact ? undefined : reader.default;
-  const symbols = writer.symbols.map((symbol) => known.has(symbol) ? symbol : other);
+  const symbols = symbolsOf(exact ? { ...reader, default: undefined } : reader, writer);
   return (input) => {
     const index = input.int();
     const symbol = symbols[index];

@@ -1,7 +1,7 @@
 // The rules by which a reader's schema reads a writer's. Decoding and verdicts both follow them.
 
 import { branchNameOf, isNamed } from "../schema/names.ts";
-import type { FieldSchema, Logical, RecordSchema, Schema } from "../schema/types.ts";
+import type { EnumSchema, FieldSchema, Logical, RecordSchema, Schema } from "../schema/types.ts";
 import { matchFields } from "./match_fields.ts";
 import { nameRank } from "./match_types.ts";
 
@@ -75,6 +75,12 @@ export function sourcesOf(reader: RecordSchema, writer: RecordSchema): (FieldSch
   if (reader === writer) return [...reader.fields];
   const sources = matchFields(writer.fields, reader.fields);
   return reader.fields.map((field) => sources.get(field));
+}
+
+/** For each of the writer's symbols, the reader's symbol that it is read as, if there is one. */
+export function symbolsOf(reader: EnumSchema, writer: EnumSchema): (string | undefined)[] {
+  const known = new Set(reader.symbols);
+  return writer.symbols.map((symbol) => known.has(symbol) ? symbol : reader.default);
 }
 
 /** A type as a message names it. */

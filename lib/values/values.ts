@@ -9,6 +9,8 @@ import { refuse, ValueError } from "./value_error.ts";
 export interface RecordForm {
   /** A record of these values, which are in the order of the fields. It may keep the array. */
   create(schema: RecordSchema, values: unknown[]): unknown;
+  /** The same for many records of one schema, where that is faster. */
+  creator?(schema: RecordSchema): (values: unknown[]) => unknown;
   /** A record's values in the order of the fields, `undefined` for unset ones. Refuses others. */
   valuesOf(schema: RecordSchema, record: unknown): readonly unknown[];
 }

@@ -10,6 +10,7 @@ import {
 import typescript from "@sofa/cli/generators/typescript";
 import { deepEqual, equal, ok, throws } from "../support/assert.ts";
 import { catalogOf, toGeneric } from "../support/bindings.ts";
+import { evolveSchema } from "../support/evolve_schema.ts";
 import { Project } from "../support/project.ts";
 import { Random } from "../support/random.ts";
 import { randomSchema } from "../support/random_schema.ts";
@@ -75,6 +76,66 @@ Deno.test("specific and generic bindings agree on random values", async () => {
     equal(object.getSchema(), schema.toString());
     deepEqual(specific.toValue(object), value);
   }
+});
+
+Deno.test("older values read as through a generic binding, with every option", async () => {
+  const random = new Random(17);
+  const pairs = random.array(16, 16, (n) => {
+    const json = randomSchema(random, { namespace: `n${n}`, depth: 2 });
+    try {
+      return [[json, evolveSchema(random, json)].map(parseSchema)];
+    } catch {
+      return [];
+    }
+  }).flat();
+  using project = new Project();
+  using catalog = await catalogOf(...pairs.flat());
+  const readers = pairs.map(([, reader]) => JSON.parse(reader.toString()));
+  const outcome = (work) => {
+    try {
+      return work();
+    } catch (error) {
+      return `${error.name} ${error.path}`;
+    }
+  };
+  let read = 0;
+  const variants = [{}, { long: "number", logicalTypes: false, strict: true }];
+  for (const [index, options] of variants.entries()) {
+    const { classes } = await classesOf(project, `v${index}`, readers, options);
+    const specific = catalog.getSpecificMultiBinding(classes);
+    for (const [writer, reader] of pairs) {
+      const [from, to] = [writer, reader].map((schema) => catalog.getGenericBinding(schema));
+      for (let round = 0; round < 5; round++) {
+        const plain = randomValue(random, writer.type, { long: options.long });
+        const value = from.toValue(toGeneric(writer, plain));
+        const expected = outcome(() => specific.toObject(to.toValue(to.toObject(value))));
+        deepEqual(outcome(() => specific.toObject(value)), expected);
+        if (typeof expected !== "string") read++;
+      }
+    }
+  }
+  ok(read > 50, String(read));
+});
+
+Deno.test("bindings read older values where compiling code is forbidden", async () => {
+  using project = new Project();
+  const { Member } = await classesOf(project, "now", [v2]);
+  const [old, now] = [v1, v2].map(parseSchema);
+  using catalog = await catalogOf(old, now);
+  const value = catalog.getJsonBinding(old).toValue('{"visits":3,"badges":[],"old":"x"}');
+  const allowed = globalThis.Function;
+  let refusals = 0;
+  globalThis.Function = function () {
+    refusals++;
+    throw new EvalError("Code generation from strings disallowed for this context");
+  };
+  try {
+    equal(catalog.getSpecificBinding(Member).toObject(value).visits, 3n);
+    equal(catalog.getGenericBinding(now).toObject(value).get("since"), "1970-01-02");
+  } finally {
+    globalThis.Function = allowed;
+  }
+  equal(refusals, 2);
 });
 
 Deno.test("a class that is not registered reads a registry's values, also in a union", async () => {
