@@ -1,4 +1,5 @@
 import { setImmediate } from "node:timers/promises";
+import { fail } from "../diagnostics/sofa_error.ts";
 import { valueReader } from "../evolution/decoder.ts";
 import { compareText } from "../schema/names.ts";
 import { dialectOf } from "../tables/dialects/list.ts";
@@ -6,11 +7,12 @@ import { rootTables } from "../tables/rows/root_tables.ts";
 import { primary } from "../tables/view/primary.ts";
 import type { Bulk } from "./drivers/bulk.ts";
 import type { Connection } from "./drivers/connection.ts";
-import { findDatabase, withConnection } from "./drivers/open.ts";
+import { DatabaseError } from "./drivers/database_error.ts";
+import { connect, findDatabase } from "./drivers/open.ts";
 import { BlockInput } from "./files/block.ts";
 import type { DataSource } from "./files/byte_source.ts";
 import { resolvedBlocks } from "./files/convert.ts";
-import { withInputs } from "./load/inputs.ts";
+import { type Input, withInputs } from "./load/inputs.ts";
 import { OwnTables } from "./load/own_tables.ts";
 import { type Route, routesByFiles, routesByModel, type Target } from "./load/routes.ts";
 import { givenSchemas, type TablesOptions } from "./messages/options.ts";
@@ -78,34 +80,25 @@ export async function load(
   const given = await givenSchemas(options);
   const choices = { record, allowLoss };
 
-  return await withInputs(
-    [sources].flat(),
-    (inputs) =>
-      withConnection(
-        database,
-        model ? "write" : "create",
-        (connection) =>
-          connection.transaction(async () => {
-            const bulk = await connection.bulk();
-            if (model) {
-              const routes = await routesByModel(inputs, model, connection, choices);
-              return await store(routes, connection, bulk, options);
-            }
-            await bulk.takeTurn();
-            const tables = new OwnTables(connection, bulk, await readKept(connection), options);
-            try {
-              return await store(
-                await routesByFiles(inputs, given, tables, choices),
-                connection,
-                bulk,
-                options,
-              );
-            } finally {
-              tables.close();
-            }
-          }),
-      ),
-  );
+  async function run(inputs: readonly Input[], connection: Connection): Promise<Loaded[]> {
+    const bulk = await connection.bulk();
+    const follow = (routes: readonly Route[]) => store(routes, connection, bulk, options);
+    if (model) return await follow(await routesByModel(inputs, model, connection, choices));
+    await bulk.takeTurn();
+    const tables = new OwnTables(connection, bulk, await readKept(connection), options);
+    return await routesByFiles(inputs, given, tables, choices).then(follow)
+      .finally(() => tables.close());
+  }
+
+  return await withInputs([sources].flat(), async (inputs) => {
+    const connection = await connect(database, model ? "write" : "create").catch((error) => {
+      if (!(error instanceof DatabaseError) || error.failure !== "missing" || error.hint) {
+        throw error;
+      }
+      fail(error.message, { hint: '"sofa migrate" makes it, with its tables.' });
+    });
+    return await connection.transaction(() => run(inputs, connection)).finally(connection.close);
+  });
 }
 
 async function store(
@@ -152,13 +145,13 @@ async function feed(
   onProgress: LoadOptions["onProgress"],
 ): Promise<void> {
   const last = passages.at(-1)!;
-  const read = valueReader(last.reader, last.writer, MESSAGES, last.exact);
+  const read = valueReader(last.reader, last.writer, MESSAGES, last.isExact);
   const input = new BlockInput();
   const file = await open();
   try {
     let blocks = file.blocks(file.header?.schema ?? passages[0].writer);
-    for (const { reader, writer, exact } of passages.slice(0, -1)) {
-      blocks = resolvedBlocks(blocks, reader, writer, name, exact);
+    for (const { reader, writer, isExact } of passages.slice(0, -1)) {
+      blocks = resolvedBlocks(blocks, reader, writer, name, isExact);
     }
     for await (const block of blocks) {
       const { before, lines, count } = block;

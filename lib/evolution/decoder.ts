@@ -30,11 +30,19 @@ export class InexactError extends ResolutionError {}
 const shared = new Input();
 
 /**
- * What reads a writer's values as a reader's, one after the other. If it is `exact`, it refuses a
- * number that Avro would round, and a symbol that would become the enum's default.
+ * Whether a field, given by its record's full name and its own, refuses a number that Avro would
+ * round, and a symbol that would become the enum's default.
  */
-export function valueReader(reader: Schema, writer: Schema, mapping: Mapping, exact = false): Read {
-  return new Compiler(mapping, false, exact).compile(reader, writer);
+export type IsExact = (field: string) => boolean;
+
+/** What reads a writer's values as a reader's, one after the other. */
+export function valueReader(
+  reader: Schema,
+  writer: Schema,
+  mapping: Mapping,
+  isExact?: IsExact,
+): Read {
+  return new Compiler(mapping, false, isExact).compile(reader, writer);
 }
 
 /** A function that reads a value from an offset to the end of the bytes. Throws `ValueError`. */
@@ -75,20 +83,20 @@ class Compiler {
   /** Reads the fields that the reader lacks. */
   readonly #dropper: Compiler;
 
-  constructor(readonly mapping: Mapping, readonly drops = false, readonly exact = false) {
+  constructor(readonly mapping: Mapping, readonly drops = false, readonly isExact?: IsExact) {
     this.#dropper = drops ? this : new Compiler(UNDERLYING, true);
   }
 
-  compile(reader: Schema, writer: Schema): Read {
+  compile(reader: Schema, writer: Schema, exact = false): Read {
     if (writer.kind === "union") {
-      const reads = writer.types.map((branch) => this.compile(reader, branch));
+      const reads = writer.types.map((branch) => this.compile(reader, branch, exact));
       // The null of a union takes a byte, so it does not count as a value of no width.
       return readUnion(writer, reads.map((read) => read === readNull ? () => null : read));
     }
     const type = readerOf(reader, writer);
     // Only a value that gets here fails: other branches of a union still read.
     if (typeof type === "string") return unresolved(type);
-    const underlying = this.#underlying(type, writer);
+    const underlying = this.#underlying(type, writer, exact);
     const conversion = this.mapping.conversionOf(type);
     const read: Read = conversion
       ? (input, depth) => conversion.toValue(underlying(input, depth))
@@ -98,7 +106,7 @@ class Compiler {
     return (input, depth) => ({ type: name, value: read(input, depth) });
   }
 
-  #underlying(reader: Schema, writer: Exclude<Schema, UnionSchema>): Read {
+  #underlying(reader: Schema, writer: Exclude<Schema, UnionSchema>, exact: boolean): Read {
     switch (writer.kind) {
       case "null":
         return readNull;
@@ -106,15 +114,11 @@ class Compiler {
         return (input) => input.boolean();
       case "int":
         if (reader.kind === "long") return (input) => BigInt(input.int());
-        if (reader.kind === "float") {
-          return this.#promoted((input) => input.int(), Math.fround, "float");
-        }
+        if (reader.kind === "float") return promoted((input) => input.int(), Math.fround, exact);
         return readInt;
       case "long":
-        if (reader.kind === "float" || reader.kind === "double") {
-          const nearest = reader.kind === "float" ? floatOf : Number;
-          return this.#promoted((input) => input.long(), nearest, reader.kind);
-        }
+        if (reader.kind === "float") return promoted((input) => input.long(), floatOf, exact);
+        if (reader.kind === "double") return promoted((input) => input.long(), Number, exact);
         return (input) => input.long();
       case "float":
         return (input) => input.float();
@@ -127,10 +131,10 @@ class Compiler {
       case "fixed":
         return (input) => input.fixed(writer.size);
       case "enum":
-        return readEnum(reader as EnumSchema, writer, this.exact);
+        return readEnum(reader as EnumSchema, writer, exact);
       case "array":
       case "map": {
-        const read = this.compile((reader as ArraySchema).elementType, writer.elementType);
+        const read = this.compile((reader as ArraySchema).elementType, writer.elementType, exact);
         if (writer.kind === "array") return readArray(read);
         if (!this.drops) return readMap(read);
         // A map is written as an array of its entries.
@@ -147,19 +151,6 @@ class Compiler {
         return byReader.get(record)!;
       }
     }
-  }
-
-  #promoted<Whole extends number | bigint>(
-    read: (input: Input) => Whole,
-    nearest: (whole: Whole) => number,
-    kind: string,
-  ): Read {
-    return (input) => {
-      const whole = read(input);
-      const number = nearest(whole);
-      if (!this.exact || BigInt(number) === BigInt(whole)) return number;
-      throw new InexactError(`${whole} would be rounded to fit a ${kind}`);
-    };
   }
 
   #record(reader: RecordSchema, writer: RecordSchema): Read {
@@ -201,7 +192,9 @@ class Compiler {
     const steps = writer.fields.map((source): Step => {
       const slot = slots.get(source) ?? -1;
       const { name, type } = reader.fields[slot] ?? source;
-      return { name, slot, read: (slot < 0 ? this.#dropper : this).compile(type, source.type) };
+      const exact = this.isExact?.(`${reader.fullname}.${name}`);
+      const read = (slot < 0 ? this.#dropper : this).compile(type, source.type, exact);
+      return { name, slot, read };
     });
     reader.fields.forEach((field, slot) => {
       if (sources[slot]) return;
@@ -218,6 +211,19 @@ class Compiler {
 function floatOf(long: bigint): number {
   const isExact = Number.isSafeInteger(Number(long));
   return Math.fround(Number(isExact || (long & 0x7ffn) === 0n ? long : long & ~0x7ffn | 0x800n));
+}
+
+function promoted<Whole extends number | bigint>(
+  read: (input: Input) => Whole,
+  nearest: (whole: Whole) => number,
+  exact: boolean,
+): Read {
+  return (input) => {
+    const whole = read(input);
+    const number = nearest(whole);
+    if (!exact || BigInt(number) === BigInt(whole)) return number;
+    throw new InexactError(`${whole} would be rounded to ${BigInt(number)}`);
+  };
 }
 
 function unresolved(reason: string): Read {

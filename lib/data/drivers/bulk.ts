@@ -22,7 +22,7 @@ export interface Bulk {
   created(tables: readonly Table[]): Promise<void>;
   drop(tables: readonly Table[]): Promise<void>;
   insert(table: Table, rows: readonly Cells[]): Promise<void>;
-  /** Gives the rows with the same keys these values, one after the other. */
+  /** Gives the rows with the same keys these values. Those before a refused one stay written. */
   update(table: Table, rows: readonly Cells[]): Promise<void>;
   /** The rows of the messages with these primary values. */
   find(root: Table, keys: readonly Cells[]): Promise<Cells[]>;

@@ -1,7 +1,7 @@
 // Between blocks and values, and from blocks of one schema to those of another.
 
 import { changedMeanings } from "../../evolution/compatibility.ts";
-import { valueReader } from "../../evolution/decoder.ts";
+import { type IsExact, valueReader } from "../../evolution/decoder.ts";
 import { fingerprint } from "../../schema/canonical_form.ts";
 import type { Schema } from "../../schema/types.ts";
 import { type Output, valueWriter } from "../../values/binary/encoder.ts";
@@ -71,9 +71,9 @@ export async function* resolvedBlocks(
   reader: Schema,
   writer: Schema,
   file: string,
-  exact = false,
+  isExact?: IsExact,
 ): AsyncGenerator<Block> {
-  const read = valueReader(reader, writer, UNDERLYING, exact);
+  const read = valueReader(reader, writer, UNDERLYING, isExact);
   const write = valueWriter(reader, UNDERLYING);
   const input = new BlockInput();
   const builder = new BlockBuilder(reader, file);

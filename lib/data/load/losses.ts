@@ -1,5 +1,6 @@
 import { fail } from "../../diagnostics/sofa_error.ts";
 import { losses } from "../../evolution/compatibility.ts";
+import type { IsExact } from "../../evolution/decoder.ts";
 import type { Schema } from "../../schema/types.ts";
 import { bullets } from "../messages/fit.ts";
 
@@ -7,8 +8,7 @@ import { bullets } from "../messages/fit.ts";
 export interface Passage {
   readonly writer: Schema;
   readonly reader: Schema;
-  /** Whether a value that would be rounded or replaced is refused. */
-  readonly exact: boolean;
+  readonly isExact: IsExact;
 }
 
 /**
@@ -21,10 +21,11 @@ export function passage(
   allowed: readonly string[],
   advice: string,
 ): Passage {
-  const refused = losses(reader, writer).filter(({ field }) =>
-    !allowed.some((name) => name === "*" || `.${field}`.endsWith(`.${name}`))
+  const isExact: IsExact = (field) =>
+    !allowed.some((name) => name === "*" || `.${field}`.endsWith(`.${name}`));
+  const certain = losses(reader, writer).filter(({ field, isPartial }) =>
+    !isPartial && isExact(field)
   );
-  const certain = refused.filter(({ isPartial }) => !isPartial);
   if (certain.length > 0) {
     const fields = [...new Set(certain.map(({ field }) => field))];
     const subject = fields.length > 1 ? `${fields.length} fields` : fields[0];
@@ -36,5 +37,5 @@ export function passage(
       ].join("\n"),
     });
   }
-  return { writer, reader, exact: refused.length > 0 };
+  return { writer, reader, isExact };
 }

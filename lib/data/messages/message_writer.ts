@@ -53,6 +53,7 @@ interface Stored {
 
 const BATCH_ROWS = 6000;
 const BATCH_BYTES = 1 << 20;
+const MOST_WAITING = 50;
 
 /** Takes records with `add`, and writes one batch while the next is being filled. */
 export class MessageWriter {
@@ -106,9 +107,6 @@ export class MessageWriter {
     if (!entry) return void this.#batch.set(key, { first: message, last: message });
     this.#count(message, isSame(entry.last.rows, rows), entry.last);
     entry.last = message;
-    // A unique value may pass from one message to another, so their order counts.
-    this.#batch.delete(key);
-    this.#batch.set(key, entry);
   }
 
   /** Begins to write the batch, once the one before it is written. Throws `SofaError`. */
@@ -155,10 +153,9 @@ export class MessageWriter {
     if (moved.length > 0) await bulk.remove(root, { columns: root.key, keys: moved });
     if (updated.size > 0) {
       const messages = [...updated];
-      const rows = messages.map((message) => this.#rowOf(message));
-      const keys = keysOf(root, rows);
+      const keys = keysOf(root, messages.map((message) => this.#rowOf(message)));
       for (const { table, columns } of root.owned) await bulk.remove(table, { columns, keys });
-      await bulk.update(root, rows).catch((error) => refuseRow(error, root, messages));
+      await this.#update(messages);
     }
     for (const [at, table] of all.entries()) {
       const [rows, messages]: [Cells[], Message[]] = [[], []];
@@ -173,6 +170,24 @@ export class MessageWriter {
       await bulk.insert(table, rows).catch((error) => refuseRow(error, table, messages));
     }
     await bulk.settle();
+  }
+
+  /** A row that is refused waits for the others, one of which may give up a unique value. */
+  async #update(all: readonly Message[]): Promise<void> {
+    const { bulk, tables: { root } } = this;
+    for (let [messages, waiting] = [all, 0];;) {
+      try {
+        return await bulk.update(root, messages.map((message) => this.#rowOf(message)));
+      } catch (error) {
+        if (!(error instanceof RefusedRow)) throw error;
+        const { index } = error;
+        waiting = index > 0 ? 1 : waiting + 1;
+        if (index + waiting >= messages.length || waiting > MOST_WAITING) {
+          refuseRow(error, root, messages);
+        }
+        messages = [...messages.slice(index + 1), messages[index]];
+      }
+    }
   }
 
   /** The stored messages that have a key of the batch. */

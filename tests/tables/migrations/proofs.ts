@@ -13,7 +13,7 @@ import { openSqlite } from "../../support/sqlite.ts";
 export const OPEN = { postgresql: openPostgres, sqlite: openSqlite };
 
 /** What each database can hold. */
-const VALUES = {
+export const VALUES = {
   postgresql: { nul: false, years: [-4000, 200_000] },
   sqlite: { nul: false, nonFinite: false, negativeZero: false, years: [-200_000, 200_000] },
 };

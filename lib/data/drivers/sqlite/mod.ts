@@ -27,6 +27,6 @@ export async function connect(url: string, access: Access, dialect: Dialect): Pr
     inspector: inspector(session),
     migrator: migrator(session),
     bulk: () => openBulk(session, dialect),
-    close: () => guard(() => database.close()).catch(() => {}),
+    close: () => guard(session.close).catch(() => {}),
   };
 }

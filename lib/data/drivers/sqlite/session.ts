@@ -1,4 +1,4 @@
-import { existsSync, statSync } from "node:fs";
+import { existsSync, rmSync, statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import type { DatabaseSync, StatementSync } from "node:sqlite";
 import { codeOf, isSofaError, messageOf, SofaError } from "../../../diagnostics/sofa_error.ts";
@@ -10,6 +10,8 @@ import { withoutWarning } from "../without_warning.ts";
 export interface Session {
   readonly database: DatabaseSync;
   readonly name: string;
+  /** Leaves no empty file where there was none. */
+  close(): void;
   /** A statement that reads integers as bigints. A number that it is given is a REAL. */
   prepare(sql: string): StatementSync;
   /** Runs `work`, and turns what SQLite throws into a `DatabaseError`. */
@@ -32,6 +34,7 @@ export async function openSession(url: string, access: Access): Promise<Session>
   const name = url.replace(/^\w+:(\/\/)?/, "");
   // An absolute path is never taken for a URI.
   const path = name === IN_MEMORY ? name : checkedPath(name, access);
+  const isNew = path !== IN_MEMORY && !existsSync(path);
   const { DatabaseSync } = await withoutWarning(/SQLite is an experimental/, loadModule);
 
   const guard = <T>(work: () => T, doing = ""): Promise<T> =>
@@ -58,7 +61,11 @@ export async function openSession(url: string, access: Access): Promise<Session>
     statement.setReadBigInts(true);
     return statement;
   }
-  return { database, name, prepare, guard };
+  function close(): void {
+    database.close();
+    if (isNew && statSync(path).size === 0) rmSync(path);
+  }
+  return { database, name, close, prepare, guard };
 }
 
 function loadModule(): Promise<typeof import("node:sqlite")> {
