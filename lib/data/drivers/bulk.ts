@@ -14,7 +14,7 @@ export interface Match {
  * `fromRows` takes them. What fails throws a `DatabaseError`, or a {@link RefusedRow}.
  */
 export interface Bulk {
-  /** Waits for every other run that may make or change tables, and keeps them waiting. */
+  /** Comes first if tables may be made. It waits for other such runs, and keeps them waiting. */
   takeTurn(): Promise<void>;
   /** Keeps other writers from a root's messages until the transaction ends. */
   lock(root: Table): Promise<void>;
@@ -27,6 +27,7 @@ export interface Bulk {
   /** The rows of the messages with these primary values. */
   find(root: Table, keys: readonly Cells[]): Promise<Cells[]>;
   select(table: Table, match: Match): Promise<Cells[]>;
+  /** Deletes rows, and all that they own. */
   remove(table: Table, match: Match): Promise<void>;
   /** What gives so many more rows of a root's messages, in the order of {@link orderOf}. */
   scan(root: Table): Promise<(count: number) => Promise<Cells[]>>;

@@ -149,7 +149,6 @@ export class MessageWriter {
       else moved.push(...old.keys);
     }
 
-    // The foreign keys delete what the deleted rows own.
     if (moved.length > 0) await bulk.remove(root, { columns: root.key, keys: moved });
     if (updated.size > 0) {
       const messages = [...updated];

@@ -11,7 +11,7 @@ import type { Session } from "./session.ts";
 type Statement = StatementSync & { setReturnArrays(enabled: boolean): void };
 
 /** Ids are hashes, so each new row lands on any page of their index. */
-const CACHE_KB = 64 * 1024;
+const CACHE_KB = 32 * 1024;
 /** The values of one INSERT. More would only make it slower to prepare. */
 const VALUES = 500;
 
@@ -25,6 +25,15 @@ export async function openBulk(session: Session, dialect: Dialect): Promise<Bulk
   const statements = new Map<string, StatementSync>();
   const passing = new Map<Table, string>();
   const scans: Iterator<unknown>[] = [];
+
+  let checksKeys = true;
+
+  const answer = (sql: string) => (prepared(sql).all() as unknown as Cells[])[0][0];
+
+  /** This setting changes only between transactions. Nothing is written yet. */
+  function checkKeys(isOn: boolean): void {
+    database.exec(`COMMIT; PRAGMA foreign_keys = ${checksKeys = isOn}; BEGIN IMMEDIATE`);
+  }
 
   function prepared(sql: string): StatementSync {
     if (!statements.has(sql)) {
@@ -74,8 +83,14 @@ export async function openBulk(session: Session, dialect: Dialect): Promise<Bulk
 
   await guard(() => database.exec(`PRAGMA cache_size = -${CACHE_KB}`));
   return {
-    // A transaction that writes has the whole database.
-    takeTurn: () => Promise.resolve(),
+    // A transaction that writes has the whole database, so there is nothing to wait for or lock.
+    takeTurn: () =>
+      guard(() => {
+        // In an empty database, all foreign keys will be those that the rows meet by their making.
+        const isEmpty = () => !answer("SELECT count(*) FROM sqlite_master");
+        if (isEmpty()) checkKeys(false);
+        if (!checksKeys && !isEmpty()) checkKeys(true);
+      }),
     lock: () => Promise.resolve(),
     created: () => Promise.resolve(),
     settle: () => Promise.resolve(),
@@ -87,31 +102,29 @@ export async function openBulk(session: Session, dialect: Dialect): Promise<Bulk
 
     insert(table, rows) {
       const width = table.columns.length;
+      // To undo a statement of several rows, SQLite copies each page that it touches. It needs
+      // no undoing with OR FAIL, unless foreign keys are checked.
+      const most = checksKeys ? 1 : Math.ceil(VALUES / width);
       const insertOf = (count: number) =>
         prepared(
-          `INSERT INTO ${name(table)} (${names(table.columns)}) ` +
+          `INSERT OR FAIL INTO ${name(table)} (${names(table.columns)}) ` +
             `VALUES ${Array(count).fill(`(${Array(width).fill("?")})`)}`,
         );
-      let at = 0;
+      let [at, isSingle] = [0, false];
       return writing(table, () => {
-        const count = Math.ceil(VALUES / width);
-        const values = new Array<SQLInputValue>(count * width);
-        try {
-          for (const many = insertOf(count); at + count <= rows.length; at += count) {
-            for (let row = 0, to = 0; row < count; row++) {
-              const cells = rows[at + row] as SQLInputValue[];
-              for (let slot = 0; slot < width; slot++) values[to++] = cells[slot];
-            }
-            many.run(...values);
+        const values = new Array<SQLInputValue>(most * width);
+        for (const many = insertOf(most); most > 1 && at + most <= rows.length; at += most) {
+          for (let row = 0, to = 0; row < most; row++) {
+            const cells = rows[at + row] as SQLInputValue[];
+            for (let slot = 0; slot < width; slot++) values[to++] = cells[slot];
           }
-        } catch (error) {
-          // The statement was undone. One by one, the same rows show which is at fault.
-          if (!database.isTransaction) throw error;
+          many.run(...values);
         }
+        isSingle = true;
         for (const one = insertOf(1); at < rows.length; at++) {
           one.run(...rows[at] as SQLInputValue[]);
         }
-      }, () => at);
+      }, () => at + (isSingle ? 0 : Number(answer("SELECT changes()"))));
     },
 
     update(table, rows) {
@@ -150,8 +163,15 @@ export async function openBulk(session: Session, dialect: Dialect): Promise<Bulk
         keys,
       ),
 
-    async remove(table, { columns, keys }) {
-      await forEach(`DELETE FROM ${name(table)} WHERE ${equal(columns).join(" AND ")}`, keys);
+    async remove(table, match) {
+      const pending = [{ table, ...match }];
+      for (const { table, columns, keys } of pending) {
+        const below = checksKeys ? [] : table.owned;
+        const sql = `DELETE FROM ${name(table)} WHERE ${equal(columns).join(" AND ")}` +
+          (below.length > 0 ? ` RETURNING ${names(table.key)}` : "");
+        const gone = await forEach(sql, keys);
+        if (gone.length > 0) { for (const link of below) pending.push({ ...link, keys: gone }); }
+      }
     },
 
     async scan(root) {
