@@ -1,18 +1,16 @@
 // The ids of rows. Their bytes are a stored format, which `ColumnPurpose` describes.
 
 import { Buffer } from "node:buffer";
-import process from "node:process";
 import type { Column } from "../view/types.ts";
 import { scalarOf, storageOf, underlyingOf } from "../view/storage.ts";
 import type { Cells } from "./root_tables.ts";
+import { sha1 } from "./sha1.ts";
 
 const NAMESPACE = Buffer.from("3f1c9a527b0e4d869c3550fa0a7e1d64", "hex");
-const HYPHEN = 45;
-
-/** The namespace, and room for a usual name. */
-const hashed = Buffer.concat([NAMESPACE, Buffer.alloc(1024)]);
-const views: Uint8Array[] = [];
-let hash: typeof import("node:crypto").hash | undefined;
+const HEX = Array.from("0123456789abcdef", (digit) => digit.charCodeAt(0));
+/** Where the 32 digits of a UUID are in its text. */
+const PLACES = [...Array(36).keys()].filter((at) => ![8, 13, 18, 23].includes(at));
+const codes = new Array<number>(36).fill("-".charCodeAt(0));
 
 /** What gives the values of some key columns, at these slots of a row, as a part of an id's name. */
 export function keyText(
@@ -48,13 +46,12 @@ export function nameOf(text: string): string {
 
 /** The version 5 UUID of a name. */
 export function rowId(name: string): string {
-  // Not imported, since every run of the command line would pay for loading it.
-  hash ??= process.getBuiltinModule("node:crypto").hash;
-  if (3 * name.length > hashed.length - NAMESPACE.length) {
-    return uuidOf(hash("sha1", Buffer.concat([NAMESPACE, Buffer.from(name)])));
-  }
-  const end = NAMESPACE.length + hashed.write(name, NAMESPACE.length);
-  return uuidOf(hash("sha1", views[end] ??= hashed.subarray(0, end)));
+  const words = sha1(NAMESPACE, name);
+  words[1] = words[1] & ~0xf000 | 0x5000;
+  words[2] = words[2] & 0x3fffffff | 1 << 31;
+  for (let at = 0; at < 32; at++) codes[PLACES[at]] = HEX[words[at >> 3] >> 28 - 4 * (at & 7) & 15];
+  // In one piece, since a string that is joined of slices is slow to send.
+  return String.fromCharCode.apply(null, codes);
 }
 
 /** What gives random UUIDs of version 7, which sort in the order in which they were made. */
@@ -69,19 +66,6 @@ export function orderedIds(): () => string {
       crypto.randomUUID().slice(18)
     }`;
   };
-}
-
-const digits = new Array<number>(36).fill(HYPHEN);
-
-/** In one piece: a string that is joined of slices keeps them all alive, and is slow to send. */
-function uuidOf(hex: string): string {
-  for (let from = 0, to = 0; from < 32; from++, to++) {
-    if (from >= 8 && from <= 20 && (from & 3) === 0) to++;
-    digits[to] = hex.charCodeAt(from);
-  }
-  digits[14] = "5".charCodeAt(0);
-  digits[19] = "89ab".charCodeAt(parseInt(hex[16], 16) & 3);
-  return String.fromCharCode.apply(null, digits);
 }
 
 /** For a `Map`: equal where two rows have the same values at these slots. */
