@@ -15,7 +15,8 @@ export interface MisspeltDecimal {
 
 type DecimalType = Logical & { readonly size?: number };
 
-const NUMBER = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?$/;
+/** Also with a decimal comma, or with an exponent, as Java prints a zero: `0E-8`. */
+const NUMBER = /^([+-]?)(?=\.?\d)(\d*)(?:[.,](\d*))?(?:e([+-]?\d{1,3}))?$/i;
 const ESCAPED_TWICE = /^(?:\\u00[\da-f]{2})+$/i;
 /** No misspelt number is longer, and no scale in use is larger. */
 const MOST_DIGITS = 1000;
@@ -74,10 +75,15 @@ export function decimalAdvice(
   number: string,
   { precision = 0, scale = 0, size }: DecimalType,
 ): string | undefined {
-  const [, sign, whole, decimals = ""] = NUMBER.exec(number.slice(0, MOST_DIGITS)) ?? [];
+  const [, sign, whole, decimals = "", exponent = "0"] =
+    NUMBER.exec(number.slice(0, MOST_DIGITS)) ?? [];
   if (sign === undefined || Math.max(scale, size ?? 0) > MOST_DIGITS) return undefined;
-  if (/[^0]/.test(decimals.slice(scale))) return undefined;
-  const unscaled = BigInt(`${sign}0${whole}${decimals.slice(0, scale).padEnd(scale, "0")}`);
+  // "1,000" is one or a thousand.
+  if (/,\d{3}$/.test(number)) return "Write the number's bytes in its place.";
+  const digits = whole + decimals;
+  const kept = Math.max(0, whole.length + Number(exponent) + scale);
+  if (/[^0]/.test(digits.slice(kept))) return undefined;
+  const unscaled = BigInt(`${sign}0${digits.slice(0, kept).padEnd(kept, "0")}`);
   if (String(unscaled).replace("-", "").length > precision) return undefined;
   let length = size ?? 1;
   while (BigInt.asIntN(8 * length, unscaled) !== unscaled) length++;
