@@ -9,6 +9,7 @@ import {
   type StringNode,
 } from "./json_node.ts";
 import { isName, NO_PROPS, splitName } from "./names.ts";
+import { located } from "./props.ts";
 import type { Json, Props } from "./types.ts";
 
 const NONE: readonly StringNode[] = [];
@@ -80,7 +81,7 @@ export function propsOf(node: ObjectNode, defined: ReadonlySet<string>): Props {
   for (const { key, value } of node.entries) {
     if (!defined.has(key)) (props ??= Object.create(null))[key] = jsonOf(value);
   }
-  return props ?? NO_PROPS;
+  return props ? located(props, (key) => member(node, key)) : NO_PROPS;
 }
 
 function isAbsent(node: JsonNode | undefined): boolean {

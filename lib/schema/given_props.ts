@@ -5,7 +5,7 @@ import type { Report } from "../diagnostics/report.ts";
 import { fail } from "../diagnostics/sofa_error.ts";
 import { nearest, quote, suggest } from "../diagnostics/suggest.ts";
 import { qualify, splitName } from "./names.ts";
-import { OWN_PROPS, withGiven } from "./props.ts";
+import { located, OWN_PROPS, withGiven } from "./props.ts";
 import type { FieldSchema, GivenProps, Json, NamedSchema } from "./types.ts";
 
 type Named = ReadonlyMap<string, NamedSchema>;
@@ -37,7 +37,8 @@ export function giveProps(
           props[key] = value;
         }
       }
-      Object.assign(target, { props: withGiven(target.props, props) });
+      const given = located(props, (key) => locate([name, key]));
+      Object.assign(target, { props: withGiven(target.props, given) });
     });
   }
 }

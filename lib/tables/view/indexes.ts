@@ -2,11 +2,10 @@
 
 import { type Diagnostic, diagnostic } from "../../diagnostics/diagnostic.ts";
 import { quote, suggest } from "../../diagnostics/suggest.ts";
-import { definitionOf } from "../../model/definition_of.ts";
-import type { Model, RecordEntity } from "../../model/types.ts";
+import type { Field, Model, RecordEntity } from "../../model/types.ts";
 import { compareText } from "../../schema/names.ts";
 import { constraintName } from "./distinct_names.ts";
-import type { IndexSetting } from "./properties.ts";
+import { type IndexSetting, propertyAt } from "./properties.ts";
 import type { Column, Index, Member, Table } from "./types.ts";
 
 /** PostgreSQL's limit. */
@@ -38,35 +37,37 @@ export function indexesOf(
   const keyOf = (columns: readonly Column[]) => columns.map(({ name }) => name).join("\n");
 
   for (const { record, members } of placesOf(table)) {
-    const refuse = (key: string, name: string, fault: string, hint?: string) => {
+    const { fullname, props } = record.schema;
+    const refuse = (key: string, field: Field | undefined, fault: string, hint?: string) => {
+      const name = field ? `${fullname}.${field.name}` : fullname;
       const message = `The property ${quote(key)} of ${name} ${fault}`;
-      problems.push(diagnostic("error", message, { at: definitionOf(record).at, hint }));
+      const at = propertyAt(field?.props ?? props, key, record);
+      problems.push(diagnostic("error", message, { at, hint }));
     };
-    const add = (key: string, name: string, parts: readonly Member[], unique: boolean) => {
+    const add = (key: string, field: Field | undefined, parts: Member[], unique: boolean) => {
       const columns = columnsOf(parts);
-      if (typeof columns === "string") return refuse(key, name, `cannot index ${columns}`);
+      if (typeof columns === "string") return refuse(key, field, `cannot index ${columns}`);
       if (unique && record !== table.record && hasTable(record)) return;
       if (unique || !wanted.has(keyOf(columns))) wanted.set(keyOf(columns), { columns, unique });
     };
 
-    const { fullname, props } = record.schema;
     for (const member of members) {
-      const { name, props } = member.field;
-      const label = `${fullname}.${name}`;
-      if (props["sql.index"]) add("sql.index", label, [member], false);
-      if (props["sql.unique"]) add("sql.unique", label, [member], true);
+      const { field } = member;
+      const { props } = field;
+      if (props["sql.index"]) add("sql.index", field, [member], false);
+      if (props["sql.unique"]) add("sql.unique", field, [member], true);
       if (props["sql.length"] && lengthOf(member) === undefined) {
-        refuse("sql.length", label, "is for a plain string, which this field is not");
+        refuse("sql.length", field, "is for a plain string, which this field is not");
       }
     }
     for (const { fields, unique } of props["sql.indexes"] as unknown as IndexSetting[] ?? []) {
       const parts = fields.flatMap((path) => {
         const found = memberAt(members, path.split("."));
         if ("field" in found) return found;
-        refuse("sql.indexes", fullname, `names ${quote(path)}, which is no field`, found.hint);
+        refuse("sql.indexes", undefined, `names ${quote(path)}, which is no field`, found.hint);
         return [];
       });
-      if (parts.length === fields.length) add("sql.indexes", fullname, parts, unique ?? false);
+      if (parts.length === fields.length) add("sql.indexes", undefined, parts, unique ?? false);
     }
   }
 
@@ -87,11 +88,14 @@ export function idleProperties({ entities }: Model, view: readonly Table[]): Dia
   const placed = new Set(view.flatMap(placesOf).map(({ record }) => record));
   return entities.flatMap((entity) => {
     if (entity.kind !== "record" || placed.has(entity)) return [];
-    const key = [entity.schema, ...entity.fields].flatMap(({ props }) => Object.keys(props))
-      .find((key) => key.startsWith("sql."));
-    const message = `The property ${quote(key ?? "")} in ${entity.schema.fullname} does nothing, ` +
+    const [first] = [entity.schema, ...entity.fields].flatMap(({ props }) =>
+      Object.keys(props).filter((key) => key.startsWith("sql.") && props[key] !== null)
+        .map((key) => ({ props, key }))
+    );
+    if (!first) return [];
+    const message = `The property ${quote(first.key)} in ${entity.schema.fullname} does nothing, ` +
       "since that record is stored as JSON";
-    return key ? [diagnostic("warning", message, { at: definitionOf(entity).at })] : [];
+    return [diagnostic("warning", message, { at: propertyAt(first.props, first.key, entity) })];
   });
 }
 

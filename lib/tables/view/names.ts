@@ -2,12 +2,12 @@
 
 import { fail } from "../../diagnostics/sofa_error.ts";
 import { quote } from "../../diagnostics/suggest.ts";
-import type { Json } from "../../schema/types.ts";
+import type { Props } from "../../schema/types.ts";
 import { toSnakeCase } from "../../model/words.ts";
-import { definitionOf } from "../../model/definition_of.ts";
 import type { Field, RecordEntity } from "../../model/types.ts";
 import { assignNames, byteLength, type Claim, MAX_NAME_BYTES } from "./distinct_names.ts";
 import type { Ignores } from "./ignored.ts";
+import { propertyAt } from "./properties.ts";
 import type { Column, Link, Table } from "./types.ts";
 
 /** PostgreSQL has these in every table. */
@@ -22,7 +22,7 @@ export function nameTables(tables: readonly Table[]): void {
   const chosen = new Map<string, RecordEntity>();
   const wanted = tables.map((table) => {
     const { record } = table;
-    const given = givenName(record.schema.props.table, "table", record);
+    const given = givenName(record.schema.props, "table", record);
     const name = given ?? unreserved(snake(record.schema.name));
     const folded = name.toLowerCase();
     counts.set(folded, (counts.get(folded) ?? 0) + 1);
@@ -97,7 +97,7 @@ export function nameOfLink(
   { owner, path, columns }: Link,
   column = columns[0],
 ): string | undefined {
-  const given = givenName(path.at(-1)!.props.column, "column", owner.record);
+  const given = givenName(path.at(-1)!.props, "column", owner.record);
   return given && columns.length > 1 ? `${given}_${keyName(owner, column.references!)}` : given;
 }
 
@@ -133,7 +133,7 @@ function keyName(owner: Table, key: Column): string {
 }
 
 function pathName(path: readonly Field[], record: RecordEntity): string {
-  return path.map((field) => givenName(field.props.column, "column", record) ?? snake(field.name))
+  return path.map((field) => givenName(field.props, "column", record) ?? snake(field.name))
     .join("_");
 }
 
@@ -146,13 +146,14 @@ function unreserved(name: string): string {
   return /^(?:sqlite|pg)_/.test(name) ? `_${name}` : name;
 }
 
-function givenName(value: Json | undefined, key: string, record: RecordEntity): string | undefined {
+function givenName(props: Props, key: string, record: RecordEntity): string | undefined {
+  const value = props[key];
   if (value === undefined || value === null) return undefined;
   const isName = typeof value === "string" && /^[^\p{Cc}\p{Cs}]+$/u.test(value);
   if (isName && byteLength(value) <= MAX_NAME_BYTES) return value;
   const shown = typeof value === "string" ? ` ${quote(value)}` : "";
   fail(`Cannot use the "${key}"${shown} in ${record.schema.fullname} as a name`, {
-    at: definitionOf(record).at,
+    at: propertyAt(props, key, record),
     hint: `Give a text of 1 to ${MAX_NAME_BYTES} bytes on one line.`,
   });
 }
@@ -160,7 +161,7 @@ function givenName(value: Json | undefined, key: string, record: RecordEntity): 
 function refuseTwice(key: string, name: string, records: readonly RecordEntity[]): never {
   const names = records.map(({ schema }) => schema.fullname).join(" and ");
   fail(`The "${key}" ${quote(name)} is given twice, in ${names}`, {
-    at: records.map((record) => definitionOf(record).at),
+    at: records.map((record) => propertyAt(record.schema.props, key, record)),
     hint: `Give each ${key} a name of its own.`,
   });
 }

@@ -1,9 +1,10 @@
 // The custom properties that shape tables: where each belongs, and what it takes.
 
-import { type Diagnostic, diagnostic } from "../../diagnostics/diagnostic.ts";
+import { type Diagnostic, diagnostic, type Span } from "../../diagnostics/diagnostic.ts";
 import { nearest, quote } from "../../diagnostics/suggest.ts";
 import { definitionOf } from "../../model/definition_of.ts";
 import type { Entity, Model, Type } from "../../model/types.ts";
+import { placeOfProp } from "../../schema/props.ts";
 import type { Json, Props } from "../../schema/types.ts";
 
 /** An entry of `sql.indexes`. */
@@ -44,6 +45,11 @@ const RULES = new Map<string, Rule>([
   }],
 ]);
 
+/** Where a property of an entity, or of one of its fields, was given. */
+export function propertyAt(props: Props, key: string, entity: Entity): Span {
+  return placeOfProp(props, key) ?? definitionOf(entity).at;
+}
+
 /**
  * The properties that are misplaced, misspelt or of the wrong type. Other tools' schemas use the
  * bare words too, so only ours with the prefix are errors.
@@ -59,7 +65,7 @@ export function propertyProblems({ entities }: Model): Diagnostic[] {
       const add = (fault: string, hint?: string) => {
         const severity = rule && isOurs ? "error" : "warning";
         const message = `The property ${quote(key)} of ${name} ${fault}`;
-        problems.push(diagnostic(severity, message, { at: definitionOf(entity).at, hint }));
+        problems.push(diagnostic(severity, message, { at: propertyAt(props, key, entity), hint }));
       };
       if (!rule) {
         const near = nearest(key, RULES.keys());

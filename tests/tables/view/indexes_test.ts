@@ -1,5 +1,6 @@
+import { basename } from "node:path";
 import { columnType, diagram, render, tables } from "../../../mod.ts";
-import { deepEqual, equal, match, ok, throws } from "../../support/assert.ts";
+import { deepEqual, equal, match, ok, rejects, throws } from "../../support/assert.ts";
 import { Project } from "../../support/project.ts";
 import { array, modelOf } from "../../support/schemas.ts";
 import { logical, rec } from "../migrations/migration_cases.ts";
@@ -74,4 +75,30 @@ Deno.test("a property that may be another tool's, or that does nothing, draws a 
     warnings.join("\n"),
     /mean "sql.unique"[^]*true or false[^]*on a record[^]*in J does nothing/,
   );
+});
+
+Deno.test("an error points at the property's value, in the schema or in the config", async () => {
+  const CASES = [
+    ["string @sql.length(0) s;", {}, "a.avdl:3:20"],
+    ["int @sql.length(9) n;", {}, "a.avdl:3:17"],
+    ["array<int> @sql.index(true) n;", {}, "a.avdl:3:23"],
+    ['int @column("") n;', {}, "a.avdl:3:13"],
+    ["string @sql.length(9) s;", { "A.s": { "sql.length": 0 } }, "sofa.yaml:3:29"],
+    ["int @sql.length(9) n;", { "A.n": { column: "m" } }, "a.avdl:3:17"],
+    ["", { A: { "sql.indexes": [{ fields: ["none"] }] } }, "sofa.yaml:3:28"],
+    ["", { A: { table: "" } }, "sofa.yaml:3:22"],
+  ];
+  for (const [field, props, place] of CASES) {
+    using project = new Project({
+      "a.avdl": `record A {\nint id;\n${field}\n}`,
+      "sofa.yaml": `schemas: [a.avdl]\ngenerators: [{ path: sql }]\nprops: ${
+        JSON.stringify(props)
+      }`,
+    });
+    await rejects(render(project.path("sofa.yaml")), ({ diagnostics }) => {
+      const [{ file, line, column }] = diagnostics[0].positions;
+      equal(`${basename(file)}:${line}:${column}`, place);
+      return true;
+    });
+  }
 });
