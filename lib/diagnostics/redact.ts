@@ -26,6 +26,24 @@ const PARAMETER = new RegExp(
   String.raw`${SECRET_NAME}=(?![=>]|\$\{|\{\{)('[^'"\n]{0,500}'|(?:(?!&)${LETTER}){1,8000})`,
   "dgi",
 );
+/** A flag that a secret follows, as in a hook's command. In prose, it has a word in front. */
+const FLAG = String.raw`(?<![\w-])(?<!(?:option|flag|use|with) )--[\w.-]{0,40}${SECRET_NAME} +`;
+const AFTER_FLAG = new RegExp(
+  String.raw`${FLAG}(?![-$<>|&;]|\{\{|\\?"\$)('[^'"\n]{0,500}'|${LETTER}{1,8000})`,
+  "dgi",
+);
+/** A value in double quotes. One that starts with punctuation is what follows the end of a string. */
+const QUOTED = new RegExp(
+  String
+    .raw`(?:${SECRET_NAME}=|${FLAG})\\?"(?![\s,:;+)}\]$]|\{\{)((?:[^"\\\n]|\\[^"\n]){1,500})\\?"`,
+  "dgi",
+);
+/** curl's `-u user:password`. Docker's has numbers. */
+const USER_FLAG = new RegExp(
+  String.raw`(?<![\w-])(?:-u|--user)[ =](?:\\?"|')?[\w.@%+-]{1,200}:(?!\$|\{\{|\d+(?!\S))` +
+    String.raw`((?:[^\s"'\\]|\\[^\sn"]){1,500})`,
+  "dg",
+);
 const HEADER = /authorization["']?[:=] ?["']?(?:bearer|basic) ([\w.~+/=-]+)/dgi;
 /** `password: …` is a secret in a config, while in a message it names a field. */
 const SETTING = new RegExp(
@@ -58,7 +76,8 @@ export function redactLine(line: string, file: string): string {
 }
 
 function secretsIn(text: string): Range[] {
-  const ranges = [...groupsOf(PARAMETER, text), ...groupsOf(HEADER, text)];
+  const ranges = [PARAMETER, AFTER_FLAG, QUOTED, USER_FLAG, HEADER]
+    .flatMap((pattern) => groupsOf(pattern, text));
   if (!text.includes("@")) return ranges;
   let outsideUrls = "";
   for (const { 0: rest, 1: scheme, index } of text.matchAll(URL_REST)) {

@@ -21,6 +21,12 @@ Deno.test("passwords and tokens are masked, and the rest stays", () => {
       ["https://host?access_token=s3cret", "https://host?access_token=***"],
       ["host=h password='s3 cret' user=a", "host=h password=*** user=a"],
       ["PGPASSWORD=s3cret psql", "PGPASSWORD=*** psql"],
+      ['PGPASSWORD="s3 cret" psql', 'PGPASSWORD="***" psql'],
+      ["liquibase --password s3cret update", "liquibase --password *** update"],
+      ["up --db-password 's3 cret' --api-key s3cret", "up --db-password *** --api-key ***"],
+      ['up --token "s3 cret" now', 'up --token "***" now'],
+      ["curl -u ada:s3cret x", "curl -u ada:*** x"],
+      ["curl --user 'ada:s3cret' x", "curl --user 'ada:***' x"],
       ['-H "Authorization: Bearer s3cret"', '-H "Authorization: Bearer ***"'],
     ]
   ) {
@@ -38,6 +44,8 @@ Deno.test("what only looks like credentials is left alone", () => {
       "file:///work/node_modules/@sofa/cli/mod.ts postgres://ada@host:5432/db",
       "http://host:8081 and http://[::1]:80 are run by ada@example.com",
       "club.User.password: the writer has no such field",
+      'docker run -u 1000:1000 up --password --verbose --token "$TOKEN" --secret {{ secret }}',
+      "Unknown option --password for sofa migrate",
       'toString() { return "token=" + token; }',
     ]
   ) equal(redact(text), text);
@@ -46,6 +54,13 @@ Deno.test("what only looks like credentials is left alone", () => {
 Deno.test("redacted JSON is still JSON", () => {
   const value = { a: "http://host:80", b: 'x://a:b"c\\@host\nada@host', c: "?password=a\\" };
   deepEqual(JSON.parse(redact(JSON.stringify(value))).c, "?password=***");
+  const quoted = {
+    a: "token=",
+    b: 'x --token "s3 cret" password="s3 cret" -u "a:s3cret"',
+    c: "--token ",
+  };
+  doesNotMatch(JSON.parse(redact(JSON.stringify(quoted))).b, /s3|cret/);
+  deepEqual(Object.keys(JSON.parse(redact(JSON.stringify(quoted, null, 2)))), ["a", "b", "c"]);
   const masked = JSON.stringify({ text: 'run: "x://********@host --password=******"' });
   equal(redact(masked), masked);
   const url = { url: 'https://a:s3"cret\\@host\nada@host' };
