@@ -3,6 +3,7 @@
 import type { Details, Span } from "../diagnostics/diagnostic.ts";
 import { Report } from "../diagnostics/report.ts";
 import { quote, suggest } from "../diagnostics/suggest.ts";
+import { incompatibilities, losses } from "../evolution/compatibility.ts";
 import { isNamed } from "../schema/names.ts";
 import { parseJson } from "../schema/parse_json.ts";
 import { resolve } from "../schema/resolve.ts";
@@ -19,6 +20,8 @@ export interface CatalogEntry {
   readonly at?: Span;
   /** The subjects of a registry that it selects, each with its place in the config. */
   readonly subjects?: readonly { readonly pattern: string; readonly at?: Span }[];
+  /** Whether the filters of every generator leave a type out. */
+  readonly isFilteredOut?: (fullname: string) => boolean;
 }
 
 const HOW_TO_SELECT =
@@ -131,11 +134,14 @@ function faultsOf({ source, parts = [source] }: Version, lenient: boolean): Repo
   return report;
 }
 
-/** Of the subjects that share a name, the one that counts. Unrelated ones are an error. */
+/**
+ * Of the subjects that share a name, the one that counts. Unrelated ones are an error, unless the
+ * choice costs nothing: no code is made of that name, or one schema holds all the others' values.
+ */
 function oneOfEachName(
   candidates: readonly Version[],
   versions: Versions,
-  { at }: CatalogEntry,
+  { at, isFilteredOut }: CatalogEntry,
   report: Report,
 ): Version[] {
   const [named, nameless] = [true, false]
@@ -147,7 +153,9 @@ function oneOfEachName(
     const [newest, leaders] = [newestOfEach(history), leadersOf(history)];
     const winner = newest.at(-1)!;
     const pathsOf = (some: Version[]) => listed(some.map(({ source }) => source.path), MOST_NAMED);
-    if (winner.subject !== versions.store.subjectOf(name) && differ(leaders)) {
+    const isSettled = winner.subject === versions.store.subjectOf(name) || !differ(leaders) ||
+      isFilteredOut?.(name) || leaders.every((other) => holdsAllOf(winner, other));
+    if (!isSettled) {
       report.error(`Several subjects have a different ${name}: ${pathsOf(leaders)}`, {
         at,
         hint:
@@ -163,4 +171,9 @@ function oneOfEachName(
     return [winner];
   });
   return [...chosen, ...nameless];
+}
+
+/** Whether one version reads every value of another, and drops nothing of it. */
+function holdsAllOf({ schema: reader }: Version, { schema: writer }: Version): boolean {
+  return [incompatibilities, losses].every((find) => find(reader.type, writer.type).length === 0);
 }

@@ -103,3 +103,27 @@ Deno.test("unrelated subjects with one record name are not chosen between", asyn
   const { warnings } = await generated(registry.url);
   deepEqual(warnings, ["Passed over stock version 1: Row is generated from clicks version 3"]);
 });
+
+Deno.test("subjects with one record name only draw a warning where the choice loses nothing", async () => {
+  await using registry = new StandInRegistry();
+  const note = { name: "note", type: "string", default: "" };
+  const order = record("Order", { id: "int" });
+  registry.register("orders-eu", order);
+  registry.register("orders-us", { ...order, fields: [...order.fields, note] });
+  const wider = await generated(registry.url);
+  match(wider.classes.Order, /getNote/);
+  deepEqual(wider.warnings, [
+    "Passed over orders-eu version 1: Order is generated from orders-us version 1",
+  ]);
+
+  // This one reads the others too, but would drop their note.
+  registry.register("orders-uk", record("Order", { id: "long" }));
+  registry.register("mine", record("Mine", { id: "int" }));
+  await rejects(generated(registry.url), /Several subjects have a different Order/);
+  for (const filters of [{ white: ["M*"] }, { black: ["Order"] }]) {
+    const generators = [{ path: "java", filters }];
+    deepEqual(Object.keys((await generated(registry.url, { generators })).classes), ["Mine"]);
+    generators.push({ path: "docs" });
+    await rejects(generated(registry.url, { generators }), /different Order/);
+  }
+});

@@ -4,6 +4,7 @@ import type { Source } from "../../diagnostics/diagnostic.ts";
 import type { Report } from "../../diagnostics/report.ts";
 import { quote } from "../../diagnostics/suggest.ts";
 import type { SchemaPath } from "../../schema/find_files.ts";
+import { leavesOut } from "../render/select.ts";
 
 /** Splits a config's `schemas` into the paths of files, and the schemas that its catalogs hold. */
 export async function readCatalogs(
@@ -12,6 +13,8 @@ export async function readCatalogs(
 ): Promise<{ paths: SchemaPath[]; sources: Source[] }> {
   const paths: SchemaPath[] = [];
   const sources: Source[][] = [];
+  const isFilteredOut = (name: string) =>
+    config.generators?.every(({ filters }) => leavesOut(filters, name)) ?? false;
   for (const [index, entry] of [config.schemas].flat().entries()) {
     const place = Array.isArray(config.schemas) ? ["schemas", index] : ["schemas"];
     const at = locate(place);
@@ -33,7 +36,7 @@ export async function readCatalogs(
       ?.map((pattern, n) => ({ pattern, at: locate([...place, "subjects", n]) }));
     const { currentSources } = await import("../../bindings/current_sources.ts");
     const options = { base, lenient: config.lenient ?? false };
-    const found = currentSources({ location, at, subjects }, options, report);
+    const found = currentSources({ location, at, subjects, isFilteredOut }, options, report);
     sources.push(await found.catch((error) => report.absorb(error)) ?? []);
   }
   return { paths, sources: sources.flat() };

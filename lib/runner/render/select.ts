@@ -1,3 +1,4 @@
+import type { GeneratorConfig } from "../../config/config.ts";
 import type { Report } from "../../diagnostics/report.ts";
 import { quote } from "../../diagnostics/suggest.ts";
 import { suggestEntity } from "../../model/suggest_entity.ts";
@@ -33,6 +34,13 @@ export function select(generator: LoadedGenerator, model: Model, report: Report)
     }
   }
   return chosen;
+}
+
+/** Whether filters leave a name out, unless a chosen entity depends on it. */
+export function leavesOut(filters: GeneratorConfig["filters"], fullname: string): boolean {
+  const { white = [], black = [] } = filters ?? {};
+  const fits = (pattern: string) => matches(pattern.split("*"), fullname);
+  return black.some(fits) || (white.length > 0 && !white.some(fits));
 }
 
 /** Whether a name is these pieces in order, with any text between them. */
