@@ -7,6 +7,7 @@ import { RUNTIME } from "../../generators/serde/runtime.generated.ts";
 import { nameRank } from "../../lib/evolution/match_types.ts";
 import { deepEqual, equal, match, ok } from "../support/assert.ts";
 import { catalogOf, decimal, field, toGeneric, toPlain } from "../support/bindings.ts";
+import { JAVA_STORES } from "../support/every_store/release.ts";
 import { impactsOf, strings } from "../support/evolution.ts";
 import { FLATBUFFERS_JAVA } from "../support/flatbuffers.ts";
 import { compileJava, jdk, runJava } from "../support/java.ts";
@@ -112,17 +113,6 @@ public class Main {
   }
 }`;
 
-const GENERATORS = ["messages", "entities"].flatMap((shape) => [
-  { id: `java_${shape}`, path: "java", options: { shape } },
-  { id: `fb_${shape}`, path: "flatbuffers", options: { shape, converters: true } },
-  ...["avro", "flatbuffers"].map((format) => ({
-    id: `${format}_${shape}`,
-    path: "serde",
-    options: { shape, format },
-    templates: { namespace: `{{schema.namespace}}.${format}.${shape}` },
-  })),
-]);
-
 const id = 7n;
 const UUID = "3f1c9a52-7b0e-4d86-9c35-50fa0a7e1d64";
 const texts = (name, ...versions) => versions.map((text) => strings(text, name));
@@ -184,7 +174,7 @@ testWith(
     using project = new Project({ "Main.java": CONVERT });
     const classpath = mavenClasspath([...KAFKA_JAVA, ...FLATBUFFERS_JAVA]);
     const release = (n) =>
-      impactsOf(project, [...new Set(CASES.map(([, versions]) => versions[n]))], GENERATORS);
+      impactsOf(project, [...new Set(CASES.map(([, versions]) => versions[n]))], JAVA_STORES);
     function convert(lines) {
       project.write({ "input.txt": lines.map((words) => words.join(" ")).join("\n") });
       compileJava(project, { classpath });

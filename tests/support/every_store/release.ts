@@ -8,17 +8,20 @@ import { namedTypes, schemaOf } from "./edits.ts";
 
 export const DIALECTS = ["postgresql", "sqlite"];
 
+/** Classes, FlatBuffers and the Serdes of both formats, in both shapes. */
+export const JAVA_STORES = ["messages", "entities"].flatMap((shape) => [
+  { id: `java_${shape}`, path: "java", options: { shape } },
+  { id: `fb_${shape}`, path: "flatbuffers", options: { shape, converters: true } },
+  ...["avro", "flatbuffers"].map((format) => ({
+    id: `${format}_${shape}`,
+    path: "serde",
+    options: { shape, format },
+    templates: { namespace: `{{schema.namespace}}.${format}.${shape}` },
+  })),
+]);
+
 const generators = (allow: string[]) => [
-  ...["messages", "entities"].flatMap((shape) => [
-    { id: `java_${shape}`, path: "java", options: { shape } },
-    { id: `fb_${shape}`, path: "flatbuffers", options: { shape, converters: true } },
-    ...["avro", "flatbuffers"].map((format) => ({
-      id: `${format}_${shape}`,
-      path: "serde",
-      options: { shape, format },
-      templates: { namespace: `{{schema.namespace}}.${format}.${shape}` },
-    })),
-  ]),
+  ...JAVA_STORES,
   ...DIALECTS.map((dialect) => ({
     id: dialect,
     path: "sql",
@@ -30,7 +33,7 @@ const generators = (allow: string[]) => [
 /**
  * Runs the generators and the catalog on a design, in a new folder that has only the lock file and
  * the catalog of the last release. Gives the first error or warning as a text, if there is one.
- * A warning about the entity shape only excuses the store that it names, so the rest are held to more.
+ * A warning about the entity shape excuses only the store that it names, and the edit counts.
  */
 export async function release(design, past, allow: string[] = []) {
   const json = schemaOf(design);
