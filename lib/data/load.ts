@@ -5,6 +5,7 @@ import { compareText } from "../schema/names.ts";
 import { dialectOf } from "../tables/dialects/list.ts";
 import { rootTables } from "../tables/rows/root_tables.ts";
 import { primary } from "../tables/view/primary.ts";
+import { tables as tablesOf } from "../tables/view/tables.ts";
 import type { Bulk } from "./drivers/bulk.ts";
 import type { Connection } from "./drivers/connection.ts";
 import { DatabaseError } from "./drivers/database_error.ts";
@@ -16,6 +17,7 @@ import { type Input, withInputs } from "./load/inputs.ts";
 import { OwnTables } from "./load/own_tables.ts";
 import { type Route, routesByFiles, routesByModel, type Target } from "./load/routes.ts";
 import { givenSchemas, type TablesOptions } from "./messages/options.ts";
+import { hasOnlyOwnKeys } from "./messages/fit.ts";
 import { readKept } from "./messages/kept_schemas.ts";
 import { MessageWriter } from "./messages/message_writer.ts";
 import { MESSAGES } from "./messages/read_messages.ts";
@@ -82,6 +84,11 @@ export async function load(
 
   async function run(inputs: readonly Input[], connection: Connection): Promise<Loaded[]> {
     const bulk = await connection.bulk();
+    await bulk.skipChecks(async () => {
+      const keptTables = async () =>
+        (await readKept(connection)).flatMap(({ entity }) => rootTables(entity).all);
+      return await hasOnlyOwnKeys(connection, model ? tablesOf(model) : await keptTables());
+    });
     const follow = (routes: readonly Route[]) => store(routes, connection, bulk, options);
     if (model) return await follow(await routesByModel(inputs, model, connection, choices));
     await bulk.takeTurn();

@@ -156,6 +156,21 @@ export function loadCases(dialect: string) {
     deepEqual(await db.rows('SELECT seen, of FROM "order", parcel'), ["1|1"]);
   });
 
+  test("a foreign key that a user added is checked, and lists in lists still go", async (db) => {
+    const schema = record("A", { id: "int", bs: array(record("B", { cs: array(record("C")) })) });
+    const message = (id, count) => ({ id, bs: [{ cs: range(count, () => ({})) }] });
+    await db.load(await db.file("a.avro", schema, [message(1, 3)]), { key: ["id"] });
+    await db.exec(
+      "CREATE TABLE mine (b_id " +
+        `${dialect === "sqlite" ? "text" : "uuid"} REFERENCES b)`,
+    );
+    await db.load(await db.file("a.avro", schema, [message(1, 2)]));
+    deepEqual(await db.rows("SELECT count(*) FROM c"), ["2"]);
+    await db.exec("INSERT INTO mine SELECT id FROM b");
+    await rejects(db.load(await db.file("a.avro", schema, [message(1, 1)])), /foreign key/i);
+    deepEqual(await db.messages(), [message(1, 2)]);
+  });
+
   test("records with the same names get tables of their own", async (db) => {
     const files = [
       await db.file("1.avro", order({}, "crm.Order"), [o(1, "a")]),

@@ -103,7 +103,7 @@ fastavro.read.LOGICAL_READERS.clear()
 fastavro.write.LOGICAL_WRITERS.clear()
 for name in sys.argv[1:]:
     with open(name, "rb") as file:
-        reader = fastavro.reader(file, return_record_name=True)
+        reader = fastavro.reader(file, return_named_type=True)
         values = list(reader)
     for codec in ${JSON.stringify(READ)}:
         with open(f"{name}.{codec}", "wb") as file:

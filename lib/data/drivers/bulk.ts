@@ -14,7 +14,12 @@ export interface Match {
  * `fromRows` takes them. What fails throws a `DatabaseError`, or a {@link RefusedRow}.
  */
 export interface Bulk {
-  /** Comes first if tables may be made. It waits for other such runs, and keeps them waiting. */
+  /**
+   * Comes first. Where foreign keys cost much, it stops checking them if `isSafe` says that rows
+   * meet them by their making.
+   */
+  skipChecks(isSafe: () => Promise<boolean>): Promise<void>;
+  /** Waits for every other run that may make tables, and keeps them waiting. */
   takeTurn(): Promise<void>;
   /** Keeps other writers from a root's messages until the transaction ends. */
   lock(root: Table): Promise<void>;

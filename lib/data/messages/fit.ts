@@ -1,6 +1,7 @@
 import { fail } from "../../diagnostics/sofa_error.ts";
 import type { RecordEntity } from "../../model/types.ts";
 import { rootTables } from "../../tables/rows/root_tables.ts";
+import type { Table } from "../../tables/view/types.ts";
 import { compareTables } from "../compare/mod.ts";
 import type { Connection } from "../drivers/connection.ts";
 
@@ -29,6 +30,24 @@ export async function checkFit(
   fail(`The tables in ${connection.name} do not fit ${entity.schema.fullname}`, {
     hint: `${bullets(found)}\n${advice}`,
   });
+}
+
+/** Whether a database has no trigger, and no foreign key but those of some roots' lists. */
+export async function hasOnlyOwnKeys(
+  { inspector }: Connection,
+  view: readonly Table[],
+): Promise<boolean> {
+  const own = new Set(
+    view.flatMap(({ name, owners }) =>
+      owners.map(({ owner, columns }) =>
+        [name, owner.name, ...columns.map(({ name }) => name)].join("\0")
+      )
+    ),
+  );
+  return (await inspector.tables()).every(({ name, triggers, foreignKeys }) =>
+    triggers.length === 0 &&
+    foreignKeys.every(({ owner, columns }) => own.has([name, owner, ...columns].join("\0")))
+  );
 }
 
 /** What to do about tables that do not fit a config's schemas. */

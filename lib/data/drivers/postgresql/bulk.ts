@@ -114,6 +114,7 @@ export async function openBulk(session: Session, dialect: Dialect): Promise<Bulk
 
   await query(SETTINGS);
   return {
+    skipChecks: () => Promise.resolve(),
     takeTurn: async () => void await query(`SELECT pg_advisory_xact_lock(${TURN})`),
     lock: async (root) => void await query(`LOCK TABLE ${name(root)} IN EXCLUSIVE MODE`),
 

@@ -32,7 +32,7 @@ export async function openBulk(session: Session, dialect: Dialect): Promise<Bulk
 
   /** This setting changes only between transactions. Nothing is written yet. */
   function checkKeys(isOn: boolean): void {
-    database.exec(`COMMIT; PRAGMA foreign_keys = ${checksKeys = isOn}; BEGIN IMMEDIATE`);
+    database.exec(`ROLLBACK; PRAGMA foreign_keys = ${checksKeys = isOn}; BEGIN IMMEDIATE`);
   }
 
   function prepared(sql: string): StatementSync {
@@ -84,16 +84,17 @@ export async function openBulk(session: Session, dialect: Dialect): Promise<Bulk
   await guard(() => database.exec(`PRAGMA cache_size = -${CACHE_KB}`));
   return {
     // A transaction that writes has the whole database, so there is nothing to wait for or lock.
-    takeTurn: () =>
-      guard(() => {
-        // In an empty database, all foreign keys will be those that the rows meet by their making.
-        const isEmpty = () => !answer("SELECT count(*) FROM sqlite_master");
-        if (isEmpty()) checkKeys(false);
-        if (!checksKeys && !isEmpty()) checkKeys(true);
-      }),
+    takeTurn: () => Promise.resolve(),
     lock: () => Promise.resolve(),
     created: () => Promise.resolve(),
     settle: () => Promise.resolve(),
+
+    async skipChecks(isSafe) {
+      if (!await isSafe()) return;
+      await guard(() => checkKeys(false));
+      // Another program may have come between the two transactions.
+      if (!await isSafe()) await guard(() => checkKeys(true));
+    },
 
     drop: (tables) =>
       guard(() =>
