@@ -6,7 +6,15 @@ import { program, testWith } from "./support/needs.ts";
 import { ROOT } from "./support/project.ts";
 import { python } from "./support/python.ts";
 
-const pages = readdirSync(join(ROOT, "docs")).filter((name) => name.endsWith(".md"));
+const pages = readdirSync(join(ROOT, "docs"), { recursive: true, encoding: "utf8" })
+  .filter((name) => name.endsWith(".md"));
+
+const withoutBlocks = (page) => page.replace(/^(`{3,})[^]*?^\1$/gm, "");
+
+/** The anchors that GitHub gives a page's headings. */
+const anchorsOf = (page) =>
+  [...withoutBlocks(page).matchAll(/^#+ (.+)$/gm)]
+    .map(([, heading]) => heading.toLowerCase().replace(/[^\w -]/g, "").replaceAll(" ", "-"));
 
 for (const name of ["README.md", ...pages.map((page) => `docs/${page}`)]) {
   const page = readFileSync(join(ROOT, name), "utf8");
@@ -16,9 +24,11 @@ for (const name of ["README.md", ...pages.map((page) => `docs/${page}`)]) {
   testWith(needs, `the blocks of ${name} run`, () => runPage(name, page));
 
   Deno.test(`the links of ${name} lead somewhere`, () => {
-    const prose = page.replace(/^(`{3,})[^]*?^\1$/gm, "").replace(/`[^`\n]*`/g, "");
-    for (const [, target] of prose.matchAll(/\]\((?!https?:)([^)#]+)[^)]*\)/g)) {
-      ok(existsSync(join(ROOT, dirname(name), target)), target);
+    const prose = withoutBlocks(page).replace(/`[^`\n]*`/g, "");
+    for (const [, target, anchor] of prose.matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)) {
+      const path = target ? join(ROOT, dirname(name), target) : join(ROOT, name);
+      ok(existsSync(path), target);
+      if (anchor) ok(anchorsOf(readFileSync(path, "utf8")).includes(anchor), `${target}#${anchor}`);
     }
   });
 }

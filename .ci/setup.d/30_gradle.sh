@@ -1,2 +1,2 @@
-# Gradle, for the build script in docs/build.md.
+# Gradle, for the build script in docs/reference/build.md.
 command -v gradle >/dev/null || debian gradle

@@ -61,7 +61,11 @@ for (
       "export default { schemas: 'a.avsc',\n generators: [...[{ path: 'x/y' }], { path: 'gen' }] };",
       /"x\/y"\n.*c.ts:2:14/,
     ],
-    ["c.yaml", "schemas: a.avsc\ngenerators: [{ path: old }]", /Pebble[^]*docs\/pebble.md/],
+    [
+      "c.yaml",
+      "schemas: a.avsc\ngenerators: [{ path: old }]",
+      /Pebble[^]*docs\/guides\/from-limitium-sofa.md/,
+    ],
   ]
 ) {
   Deno.test(`${name} is refused with ${expected}`, async () => {

@@ -1,4 +1,4 @@
-// The Maven example, and the scripts in docs/build.md.
+// The Maven example, and the scripts in docs/reference/build.md.
 
 import { equal, match, notEqual, ok } from "../support/assert.ts";
 import { chmodSync, cpSync, readFileSync } from "node:fs";
@@ -11,7 +11,7 @@ import { program, testWith } from "../support/needs.ts";
 import { Project, ROOT, run, SOFA } from "../support/project.ts";
 import { record } from "../support/schemas.ts";
 
-const BLOCKS = blocksOf(readFileSync(join(ROOT, "docs/build.md"), "utf8"));
+const BLOCKS = blocksOf(readFileSync(join(ROOT, "docs/reference/build.md"), "utf8"));
 const QUICK = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC";
 
 testWith([jdk, maven, program("deno")], "Maven generates, compiles and runs examples/kafka", () => {

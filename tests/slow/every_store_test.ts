@@ -68,7 +68,7 @@ function readersOf({ from, hex, buffer, rows }, now, jvm) {
   };
 }
 
-/** The schemas for Stores.java. They get round differences that docs/evolution.md lists. */
+/** The schemas for Stores.java. They get round differences that docs/reference/evolution.md lists. */
 function apacheSchemas(from, now) {
   const without = (json, key?) => JSON.stringify(json, (at, it) => at === key ? undefined : it);
   const design = structuredClone(now.design);
@@ -78,7 +78,7 @@ function apacheSchemas(from, now) {
   return [without(from.json, "default"), without(schemaOf(design)), without(now.json, "aliases")];
 }
 
-/** The other deliberate differences that docs/evolution.md lists, as far as these edits lead to them. */
+/** The other deliberate differences that docs/reference/evolution.md lists, as far as these edits lead to them. */
 function differsFromApache(from, now) {
   return now.types.some(({ uid, fields = [] }) => {
     const old = from.types.find((type) => type.uid === uid);

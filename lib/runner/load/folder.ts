@@ -64,7 +64,7 @@ export async function loadFolder(
       fail(`The folder ${displayPath(folder)} has only Pebble templates, which SOFA does not run`, {
         at,
         hint:
-          "Port each .peb file to a .ts file of the same name. SOFA's docs/pebble.md shows how.",
+          "Port each .peb file to a .ts file of the same name. SOFA's docs/guides/from-limitium-sofa.md shows how.",
       });
     }
     fail(`The folder ${displayPath(folder)} has no templates`, {
