@@ -1,5 +1,5 @@
 import { render } from "@sofa/cli";
-import { deepEqual, equal, match, rejects } from "../support/assert.ts";
+import { deepEqual, equal, match, ok, rejects } from "../support/assert.ts";
 import { Project } from "../support/project.ts";
 import { array, enumOf, record } from "../support/schemas.ts";
 
@@ -151,4 +151,16 @@ Deno.test("outputs that cannot be written as they are meant are refused", async 
     [{ use: { templates: { root: ({ from, entity }) => from("x", entity) } } }, /needs the gen/],
   ];
   for (const [generator, cause] of cases) await rejects(run([generator]), cause);
+});
+
+Deno.test("types whose own names meet are to be renamed, not moved", async () => {
+  const empty = (name) => ({ type: "record", name, fields: [] });
+  using project = new Project({ "a.avsc": [empty("a.Item"), empty("a.item")] });
+  const run = (templates) =>
+    render({ schemas: ["a.avsc"], generators: [{ path: "docs", templates }] }, {
+      basePath: project.dir,
+    });
+  await rejects(run({}), /set "name" or "namespace" so that they differ/);
+  const files = await run({ name: "{{ schema.name | replace('item', 'item_') }}" });
+  ok(files.some(({ path }) => path.endsWith("a.item_.md")));
 });

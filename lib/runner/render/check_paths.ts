@@ -46,6 +46,16 @@ function clash(message: string, claims: readonly Claim[], report: Report): void 
   );
   report.error(message, {
     at: [...new Set(places)].filter((at) => at !== undefined),
-    hint: `They are for ${who.join(" and ")}.\nSet "folder" or "filename" so that they differ.`,
+    hint: `They are for ${who.join(" and ")}.\n${adviceFor(claims)}`,
   });
+}
+
+/** Where the types' own names meet, another path would only move the clash into the code. */
+function adviceFor([a, b]: readonly Claim[]): string {
+  const spelling = ({ entity }: Claim) =>
+    entity?.schema.fullname.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
+  return a.entity && b.entity && a.entity !== b.entity && spelling(a) === spelling(b)
+    ? 'In the generator\'s "templates", set "name" or "namespace" so that they differ, ' +
+      'or leave one out with "filters".'
+    : 'Set "folder" or "filename" so that they differ.';
 }
