@@ -7,7 +7,7 @@ import { ValueError } from "../values/value_error.ts";
 import { SchemaNotAllowedError } from "./errors.ts";
 import type { Decode, Representation } from "./representation.ts";
 import { ParsedSchema } from "./schema.ts";
-import { isNamesake, listed } from "./subject_history.ts";
+import { holdsAllOf, isNamesake, listed } from "./subject_history.ts";
 import type { Versions } from "./versions.ts";
 
 /** What a binding covers. */
@@ -50,7 +50,9 @@ export function decoderFor<T, Written, Kind extends object>(
     const rankOf = ({ type }: ParsedSchema) => isNamed(type) ? nameRank(type, name) ?? NaN : NaN;
     const reader = readers.find(({ schema }) => schema.getFullName() === name) ??
       readers.find(({ schema }) => rankOf(schema) <= (isPlain ? Infinity : BY_ALIAS));
-    const isForeign = reader && isNamesake(reader.schema, writer, versions.of(name));
+    // A binding for one schema cannot hand the value over as written, so it takes what fits whole.
+    const isForeign = reader && isNamesake(reader.schema, writer, versions.of(name)) &&
+      !(cover.isSingle && holdsAllOf(reader.schema, writer));
     if (reader && !isForeign) return representation.decoder(reader.kind, writer);
 
     const own = !cover.isSingle && (isForeign || !isNamed(writer.type)) &&

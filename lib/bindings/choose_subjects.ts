@@ -3,7 +3,6 @@
 import type { Details, Span } from "../diagnostics/diagnostic.ts";
 import { Report } from "../diagnostics/report.ts";
 import { quote, suggest } from "../diagnostics/suggest.ts";
-import { incompatibilities, losses } from "../evolution/compatibility.ts";
 import { isNamed } from "../schema/names.ts";
 import { parseJson } from "../schema/parse_json.ts";
 import { resolve } from "../schema/resolve.ts";
@@ -11,7 +10,7 @@ import type { Schema } from "../schema/types.ts";
 import { placeOf, warningsOf } from "./passed_over.ts";
 import { matcherOf } from "./stores/registry/subjects.ts";
 import type { PassedOver } from "./stores/store.ts";
-import { differ, leadersOf, listed, newestOfEach } from "./subject_history.ts";
+import { differ, holdsAllOf, leadersOf, listed, newestOfEach } from "./subject_history.ts";
 import type { Version, Versions } from "./versions.ts";
 
 /** A catalog in a config. */
@@ -154,7 +153,7 @@ function oneOfEachName(
     const winner = newest.at(-1)!;
     const pathsOf = (some: Version[]) => listed(some.map(({ source }) => source.path), MOST_NAMED);
     const isSettled = winner.subject === versions.store.subjectOf(name) || !differ(leaders) ||
-      isFilteredOut?.(name) || leaders.every((other) => holdsAllOf(winner, other));
+      isFilteredOut?.(name) || leaders.every((other) => holdsAllOf(winner.schema, other.schema));
     if (!isSettled) {
       report.error(`Several subjects have a different ${name}: ${pathsOf(leaders)}`, {
         at,
@@ -171,9 +170,4 @@ function oneOfEachName(
     return [winner];
   });
   return [...chosen, ...nameless];
-}
-
-/** Whether one version reads every value of another, and drops nothing of it. */
-function holdsAllOf({ schema: reader }: Version, { schema: writer }: Version): boolean {
-  return [incompatibilities, losses].every((find) => find(reader.type, writer.type).length === 0);
 }

@@ -1,6 +1,7 @@
 // A registry counts versions within a subject. Subjects that share a record's name, as those of
 // Kafka Connect and ksqlDB do, are not versions of each other.
 
+import { incompatibilities, losses } from "../evolution/compatibility.ts";
 import type { ParsedSchema } from "./schema.ts";
 
 /** What the order of a name's versions depends on. */
@@ -52,6 +53,11 @@ export function leadersOf<V extends Placed>(versions: readonly V[]): V[] {
 /** Whether some versions would write different bytes. */
 export function differ(versions: readonly Placed[]): boolean {
   return new Set(versions.map(({ schema }) => schema.getFingerprint())).size > 1;
+}
+
+/** Whether a reader reads every value of a writer, and drops nothing of it. */
+export function holdsAllOf(reader: ParsedSchema, writer: ParsedSchema): boolean {
+  return [incompatibilities, losses].every((find) => find(reader.type, writer.type).length === 0);
 }
 
 /**

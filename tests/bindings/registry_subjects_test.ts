@@ -214,3 +214,16 @@ Deno.test("a rate limit slows loading down, and does not fail it", async () => {
   };
   equal((await openCatalog(registry.url)).getVersions().length, 10);
 });
+
+Deno.test("a binding reads another subject's record of its name, if nothing of that is lost", async () => {
+  await using registry = new StandInRegistry();
+  const order = record("Order", { id: "int" });
+  const note = { name: "note", type: "string", default: "" };
+  const narrow = registry.register("orders-eu", order);
+  const other = registry.register("orders-uk", record("Order", { id: "int", vat: "int" }));
+  registry.register("orders-us", { ...order, fields: [...order.fields, note] });
+  const catalog = await openCatalog(registry.url);
+  const binding = catalog.getJsonBinding(catalog.getCurrentSchemas().get("Order"));
+  equal(binding.toObject(framed(narrow, 2)).json, '{"id":1,"note":""}');
+  throws(() => binding.toObject(framed(other, 2, 4)), /of another subject/);
+});
