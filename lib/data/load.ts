@@ -163,7 +163,7 @@ async function feed(
     for await (const block of blocks) {
       const { before, lines, count } = block;
       const source = { file: name, before, lines, onConflict };
-      const next = input.records({ ...block, file: name }, read);
+      const next = input.records({ ...block, file: name }, read, last.advice);
       for (let index = 0; index < count; index++) {
         const start = input.position;
         writer.add(next(), input.position - start, source, index);

@@ -125,6 +125,35 @@ export function loadCases(dialect: string) {
     deepEqual((await db.messages("shop.v3.Order")).map(({ rank }) => rank), [0, 0, 5]);
   });
 
+  test("a wider type or a new symbol is refused with a way on", async (db) => {
+    const version = (id, ...symbols) => record("A", { id, e: enumOf("E", ...symbols) });
+    await db.load(await db.file("1.avro", version("int", "X"), [{ id: 1, e: "X" }]));
+    const newer = await db.file("2.avro", version("long", "X", "Y"), [{ id: 2 ** 40, e: "Y" }]);
+    await rejects(db.load(newer), /record 1 of \S+ id: long cannot be read as int[^]*--rebuild/);
+    await db.load(newer, { rebuild: true });
+    deepEqual(await db.messages(), [{ id: 1, e: "X" }, { id: 2 ** 40, e: "Y" }]);
+  });
+
+  test("a rebuild drops no stored field unasked, also where tables own each other", async (db) => {
+    const team = (more) =>
+      record("Team", {
+        id: "int",
+        members: array(record("Member", { leads: array("Team") })),
+        ...more,
+      });
+    const message = (more) => ({
+      id: 1,
+      members: [{ leads: [{ id: 2, members: [], ...more }] }],
+      ...more,
+    });
+    await db.load(await db.file("1.avro", team({ old: "int" }), [message({ old: 1 })]));
+    const newer = await db.file("2.avro", team(NOTE), []);
+    await rejects(db.load(newer, { rebuild: true }), /cannot keep Team.old of the table "team"/);
+    deepEqual(await db.messages(), [message({ old: 1 })]);
+    await db.load(newer, { rebuild: true, allowLoss: ["old"] });
+    deepEqual(await db.messages(), [message({ note: null })]);
+  });
+
   test("a value is not rounded or replaced on its way to another version", async (db) => {
     const version = (size, ...symbols) =>
       record("A", { size, e: { ...enumOf("E", ...symbols), default: "X" } });
@@ -153,6 +182,9 @@ export function loadCases(dialect: string) {
     );
     await db.load(newer, { allowLoss: ["*"] });
     deepEqual(await db.messages(), [o(1, "b")]);
+    const warnings = [];
+    await db.lines(undefined, { onWarning: ({ message }) => warnings.push(message) });
+    match(warnings.join(), /leaves out .*: order.seen$/);
     deepEqual(await db.rows('SELECT seen, of FROM "order", parcel'), ["1|1"]);
   });
 

@@ -1,7 +1,7 @@
 // Records travel in blocks of Avro's binary encoding, whichever format they come from or go to.
 
 import { fail } from "../../diagnostics/sofa_error.ts";
-import { InexactError } from "../../evolution/decoder.ts";
+import { InexactError, ResolutionError } from "../../evolution/decoder.ts";
 import type { Schema } from "../../schema/types.ts";
 import { Output } from "../../values/binary/encoder.ts";
 import { Input } from "../../values/binary/input.ts";
@@ -42,9 +42,7 @@ export function refuseValue(doing: string, error: unknown, hint?: string): never
   if (!(error instanceof Error) || !["ValueError", "AvroError"].includes(error.name)) throw error;
   const { path, reason } = error as Error & { path: string; reason: string };
   const place = path.length > 200 ? `${path.slice(0, 100)}…${path.slice(-100)}` : path;
-  fail(`Cannot ${doing}: ${place && `${place}: `}${reason}`, {
-    hint: hint ?? (error instanceof InexactError ? ALLOW_CHANGE : undefined),
-  });
+  fail(`Cannot ${doing}: ${place && `${place}: `}${reason}`, { hint });
 }
 
 /** What to do about a container file that is not as it was written. */
@@ -54,9 +52,13 @@ export const COPY_AGAIN = "Copy or export the file again, in full and not as tex
 export class BlockInput extends Input {
   /**
    * A function that gives what `read` makes of the next record. The records must take all the
-   * bytes. It throws `SofaError`.
+   * bytes. It throws `SofaError`, with `advice` for a value that the reader has no place for.
    */
-  records<T>(block: Block, read: (input: BlockInput, depth: number) => T): () => T {
+  records<T>(
+    block: Block,
+    read: (input: BlockInput, depth: number) => T,
+    advice?: string,
+  ): () => T {
     this.load(block.bytes, 0);
     if (block.count === 0) this.#checkEnd(block);
     let index = 0;
@@ -66,7 +68,12 @@ export class BlockInput extends Input {
         if (++index === block.count) this.#checkEnd(block);
         return value;
       } catch (error) {
-        refuseValue(`read ${placeOf(block, index)}`, error);
+        const hint = error instanceof InexactError
+          ? ALLOW_CHANGE
+          : error instanceof ResolutionError
+          ? advice
+          : undefined;
+        refuseValue(`read ${placeOf(block, index)}`, error, hint);
       }
     };
   }

@@ -9,6 +9,8 @@ export interface Passage {
   readonly writer: Schema;
   readonly reader: Schema;
   readonly isExact: IsExact;
+  /** How to keep what the reader has no place for. */
+  readonly advice: string;
 }
 
 /**
@@ -37,5 +39,5 @@ export function passage(
       ].join("\n"),
     });
   }
-  return { writer, reader, isExact };
+  return { writer, reader, isExact, advice };
 }

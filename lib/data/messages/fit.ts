@@ -50,6 +50,20 @@ export async function hasOnlyOwnKeys(
   );
 }
 
+/** The columns that a database has in some tables beyond theirs, as `table.column`. */
+export async function otherColumns(
+  { inspector }: Connection,
+  view: readonly Table[],
+): Promise<string[]> {
+  const { fold } = inspector;
+  return (await inspector.tables()).flatMap((live) => {
+    const table = view.find(({ name }) => fold(name) === fold(live.name));
+    const own = new Set(table?.columns.map(({ name }) => fold(name)));
+    return live.columns.filter(({ name, computed }) => table && !computed && !own.has(fold(name)))
+      .map(({ name }) => `${live.name}.${name}`);
+  });
+}
+
 /** What to do about tables that do not fit a config's schemas. */
 export const MIGRATE = '"sofa migrate" applies the migrations that are pending, and ' +
   '"sofa migrate --check" says how to settle what else differs.';

@@ -15,7 +15,7 @@ import type { Block } from "../files/block.ts";
 import { resolvedBlocks } from "../files/convert.ts";
 import { chooseSchema, type GivenSchemas } from "../files/given_schemas.ts";
 import { chooseKept, chooseRoot } from "./choose_root.ts";
-import { checkFit, MIGRATE, misfits } from "./fit.ts";
+import { checkFit, MIGRATE, misfits, otherColumns } from "./fit.ts";
 import { isSameRecord, keptOf, readKept, schemaOf } from "./kept_schemas.ts";
 import { givenSchemas, type TablesOptions } from "./options.ts";
 import { storedBlocks } from "./read_messages.ts";
@@ -58,7 +58,12 @@ export async function openSnapshot(
     const { entity, schema = definitionOf(entity), text = schemaText(schema), advice } = subject;
     await checkFit(connection, entity, advice);
 
-    const { root } = rootTables(entity);
+    const { root, all } = rootTables(entity);
+    const others = await otherColumns(connection, all);
+    if (others.length > 0) {
+      const message = `The dump leaves out what the schema does not have: ${others.join(", ")}`;
+      onWarning?.(diagnostic("warning", message));
+    }
     const [name, stored] = [`the table ${quote(root.name)}`, definitionOf(entity)];
     for (const { field, reason } of losses(schema, stored)) {
       const hint = "Without --schema, every value stays as it is.";
