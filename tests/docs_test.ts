@@ -11,17 +11,24 @@ const pages = readdirSync(join(ROOT, "docs"), { recursive: true, encoding: "utf8
 
 const withoutBlocks = (page) => page.replace(/^(`{3,})[^]*?^\1$/gm, "");
 
-/** The anchors that GitHub gives a page's headings. */
+/** The anchors that GitHub gives a page's headings. It numbers those that repeat. */
 const anchorsOf = (page) =>
   [...withoutBlocks(page).matchAll(/^#+ (.+)$/gm)]
-    .map(([, heading]) => heading.toLowerCase().replace(/[^\w -]/g, "").replaceAll(" ", "-"));
+    .map(([, heading]) => heading.toLowerCase().replace(/[^\w -]/g, "").replaceAll(" ", "-"))
+    .map((anchor, index, all) => {
+      const earlier = all.slice(0, index).filter((other) => other === anchor).length;
+      return earlier ? `${anchor}-${earlier}` : anchor;
+    });
 
 for (const name of ["README.md", ...pages.map((page) => `docs/${page}`)]) {
   const page = readFileSync(join(ROOT, name), "utf8");
   const programs = ["javac", "mvn", "bun", "flatc", "sqlite3"]
     .filter((word) => new RegExp(`^${word} `, "m").test(page));
   const needs = [...programs.map(program), /^python /m.test(page) ? python : undefined];
-  testWith(needs, `the blocks of ${name} run`, () => runPage(name, page));
+  // The examples of these pages are those of doc comments, which `deno test --doc` runs.
+  if (!name.startsWith("docs/reference/api/")) {
+    testWith(needs, `the blocks of ${name} run`, () => runPage(name, page));
+  }
 
   Deno.test(`the links of ${name} lead somewhere`, () => {
     const prose = withoutBlocks(page).replace(/`[^`\n]*`/g, "");

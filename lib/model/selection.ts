@@ -33,7 +33,7 @@ export function recordLists<F extends Field>(
 }
 
 /**
- * The fields that {@link recordLists} leaves.
+ * The fields that are no list or map of records: all that {@link recordLists} leaves out.
  *
  * ```ts
  * import { loadModel, noRecordLists, type RecordEntity } from "@sofa/cli";

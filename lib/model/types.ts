@@ -3,13 +3,20 @@ import type { AvroNames, DefaultValue, Logical, PrimitiveType, Props } from "../
 /** The type of a field, told apart by `kind`. A named type is its entity. */
 export type Type = PrimitiveType | ArrayType | MapType | UnionType | Entity;
 
-/** A named type. */
+/** A named type: a record, an enum or a fixed type. Each template but `schema` renders one. */
 export type Entity = RecordEntity | EnumEntity | FixedEntity;
 
-/** The place of a record among the others. */
+/**
+ * The place of a record among the others. It is the first of these that holds:
+ *
+ * - `root`: no other record refers to it, or the config's `roots` names it;
+ * - `owner`: it has a list or map of records;
+ * - `dependent`: a record has a list or map of it;
+ * - `child`: any other record, and each enum and fixed type.
+ */
 export type Role = "root" | "owner" | "dependent" | "child";
 
-/** A list. */
+/** Avro's `array`: a list of items of one type. */
 export interface ArrayType {
   /** Always `"array"`. */
   readonly kind: "array";
@@ -101,7 +108,7 @@ export interface Field {
   readonly props: Props;
 }
 
-/** An enum. */
+/** Avro's `enum`: one of a list of symbols. */
 export interface EnumEntity extends EntityBase {
   /** Always `"enum"`. */
   readonly kind: "enum";
@@ -121,7 +128,7 @@ export interface FixedEntity extends EntityBase, Logical {
   readonly size: number;
 }
 
-/** All named types, under one naming. */
+/** All named types, under one generator's naming. A script gets one from `loadModel`. */
 export interface Model {
   /** Every entity, in the order of the Avro full names. */
   readonly entities: readonly Entity[];

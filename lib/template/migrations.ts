@@ -61,7 +61,7 @@ export function migrationState(
   return history;
 }
 
-/** Every migration in the state that {@link migrationState} gave, in order. See its example. */
+/** Every migration in the state that {@link migrationState} gave, in order. The example is there. */
 export function migrations(
   { state, previous }: Pick<SchemaContext<unknown, MigrationState>, "state" | "previous">,
 ): Migration[] {

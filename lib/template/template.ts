@@ -109,7 +109,7 @@ export interface EntityContext<E extends Entity = Entity, Options = AnyOptions, 
   readonly fullname: string;
 }
 
-/** The context of each kind of template. */
+/** What each kind of template is given. {@link Template} picks the context by its kind. */
 export interface Contexts<Options = AnyOptions, State = unknown> {
   /** A record that no other refers to. */
   root: EntityContext<RecordEntity & { readonly isRoot: true }, Options, State>;

@@ -1,7 +1,7 @@
 import type { Buffer } from "node:buffer";
 import type { RenderedFile } from "../render/render_plans.ts";
 
-/** A file after a run. */
+/** A file as `generate` gives it: what was rendered, and what the run did with it. */
 export interface GeneratedFile extends RenderedFile {
   /** What the run did with it. */
   readonly status: "created" | "updated" | "unchanged";

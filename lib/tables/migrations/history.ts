@@ -41,7 +41,7 @@ export interface MigrationState {
   readonly format: number;
 }
 
-/** A migration. */
+/** One migration of a generator, as {@link migrations} gives it. Write a file for each. */
 export interface Migration {
   /** Its number, what it is about, and a hash of its content: `0002_alter_order_3fa9c1`. */
   readonly name: string;

@@ -55,22 +55,9 @@ export interface Index {
  *   in the row of a null element, in which every `value` is null and every `presence` false.
  *   True in any other row, also in that of a root.
  *
- * The `id` of a message with no primary fields is a random UUID. Any other is a version 5 UUID
- * (RFC 9562) in the namespace `3f1c9a52-7b0e-4d86-9c35-50fa0a7e1d64`. Its name is a list of texts,
- * each written as its length in UTF-8 bytes in decimal, `:`, and those bytes. The list is, for
- *
- * - a message: the record's Avro full name, `key`, each `primary` value, `0`;
- * - an element that is not null, if there are `primary` columns: the link's `name`, each value of
- *   the owner's `key`, `key`, each `primary` value, and the number of elements before it in the
- *   same list or map that have the same `primary` values;
- * - any other element of a list: the link's `name`, the owner's `key`, `position`, the position;
- * - any other element of a map: the link's `name`, the owner's `key`, `entry`, the map key.
- *
- * As a text, a string or symbol is itself, a boolean `true` or `false`, and a UUID its 36
- * characters in lower case. An int or long is in decimal, and so is the number that Avro stores for
- * a date, time or timestamp. A `decimal` has exactly `scale` digits after its point (`-0.50`), and
- * other bytes are in lower-case hex. So the first item of the order `7` has the name
- * `16:shop.Order.items1:78:position1:0`. Databases hold these ids, so none of this may change.
+ * The `id` of a message with no primary fields is a random UUID. Any other is a version 5 UUID, made
+ * from the row's place or its primary values. The manual's page on formats has the recipe under
+ * "Row ids". Databases hold these ids, so it never changes.
  */
 export type ColumnPurpose =
   | "value"

@@ -11,7 +11,7 @@ import type { JavaImports } from "./imports.ts";
 import { constantsOf, type JavaMembers, membersOf, type SpecificOptions } from "./members.ts";
 import { classOf, logicalClass, printType } from "./type.ts";
 
-/** The class of a record. */
+/** How to call the class of a record, as {@link javaClass} gives it. */
 export interface JavaRecordClass extends JavaMembers {
   /** Whether it has a constructor that takes all fields in order. Java allows 255 parameters. */
   readonly hasFullConstructor: boolean;
@@ -19,13 +19,13 @@ export interface JavaRecordClass extends JavaMembers {
   type(type: Type, options?: { readonly boxed?: boolean }): string;
 }
 
-/** The class of an enum. */
+/** How to name the constants of an enum, as {@link javaClass} gives it. */
 export interface JavaEnumClass {
   /** The constant for each symbol, in order. */
   readonly constants: readonly string[];
 }
 
-/** The class of a fixed type. */
+/** How to convert the class of a fixed type, as {@link javaClass} gives it. */
 export interface JavaFixedClass {
   /** An expression that makes a value from an expression of `byte[]`. */
   fromBytes(bytes: string): string;
