@@ -71,15 +71,23 @@ Deno.test("compiled decoders read and refuse what the plain one does, after rand
   ok(read > 2 * SEEDS && refused > 2 * SEEDS, `${read} read, ${refused} refused`);
 });
 
-Deno.test("fields are moved, dropped and added in any order, in values of any size", () => {
+Deno.test("fields are moved, widened, dropped and added in any order, in values of any size", () => {
   const random = new Random(1);
-  const types = ["int", "string", array("long"), ["null", "bytes"], map("float"), "null"];
+  const types = ["int", "string", array("long"), ["null", "string"], map("float"), "null"];
+  const wider = ["float", "bytes", array("double"), ["string", "null"], map("double"), [
+    "int",
+    "null",
+  ]];
   const fields = types.map((type, n) => ({ name: `f${n}`, type }));
   const added = [["string", "x".repeat(40)], ["double", -0], [array("int"), [1]]]
     .map(([type, value], n) => ({ name: `new${n}`, type, default: value }));
   const writer = parseSchema(record("R", {}, { fields })).type;
   for (let round = 0; round < 100; round++) {
-    const kept = random.shuffle([...fields, ...added]).slice(random.int(0, 5));
+    const widened = fields.map((field, n) => ({
+      ...field,
+      type: random.pick([field.type, wider[n]]),
+    }));
+    const kept = random.shuffle([...widened, ...added]).slice(random.int(0, 5));
     const check = judge(parseSchema(record("R", {}, { fields: kept })).type, writer);
     const f1 = "é".repeat(random.pick([0, 63, 64, 200, 5000]));
     ok(check(encoder(writer, PLAIN)({ ...randomValue(random, writer), f1 })) !== REFUSED);
@@ -99,6 +107,13 @@ Deno.test("unusual bytes are read or refused as by the plain decoder", () => {
     ["a branch that only the reader has", ["int", "null"], ["int"], [2], REFUSED],
     ["an int that only a long could hold", "long", "int", [...more(4), 16], REFUSED],
     ["the least long", "long", "long", [...more(9), 1], -(2n ** 63n)],
+    [
+      "a long that is rounded",
+      "float",
+      "long",
+      [130, 128, 128, 128, 128, 132, 128, 128, 32],
+      2 ** 60 + 2 ** 37,
+    ],
     ["a long of 65 bits", "long", "long", [...more(9), 2], REFUSED],
     ["a long of 11 bytes", "long", "long", [...more(10), 0], REFUSED],
     ["a boolean of 2", "boolean", "boolean", [2], REFUSED],

@@ -26,6 +26,10 @@ class Splicer {
 
   /** Copies the kept bytes before a position. */
   cut(position: number): void {
+    if (position > this.kept) this.#copy(position);
+  }
+
+  #copy(position: number): void {
     const { input, output, kept } = this;
     if (position > input.end) input.ended();
     const count = position - kept;
@@ -39,6 +43,17 @@ class Splicer {
     }
     output.position = start + count;
     this.kept = position;
+  }
+
+  /** Puts a float or a double in the place of some bytes. */
+  widen(start: number, end: number, value: number, size: 4 | 8): void {
+    this.cut(start);
+    const { output } = this;
+    const position = output.reserve(size);
+    if (size === 8) output.view.setFloat64(position, value, true);
+    else output.view.setFloat32(position, value, true);
+    output.position = position + size;
+    this.kept = end;
   }
 
   /** Puts bytes in at a position. */
@@ -65,7 +80,7 @@ class Splicer {
   /** The copy, which holds until the next start. The position must be the input's end. */
   finish(position: number): Uint8Array {
     const { input, output } = this;
-    if (position < input.end) input.fail("bytes are left over");
+    if (position !== input.end) input.fail("the value does not end with the bytes");
     this.cut(position);
     const length = output.position;
     return length <= FRONT ? output.front(length) : output.buffer.subarray(0, length);

@@ -10,7 +10,7 @@ import type {
   Schema,
   UnionSchema,
 } from "../../schema/types.ts";
-import { encoder, valueWriter } from "../../values/binary/encoder.ts";
+import { encoder } from "../../values/binary/encoder.ts";
 import type { Input } from "../../values/binary/input.ts";
 import { mostEmpty } from "../../values/binary/runtime/cursor.ts";
 import { UNDERLYING } from "../../values/binary/underlying.ts";
@@ -81,7 +81,7 @@ export class Walks {
 
   #underlying(reader: Schema, writer: Branch): string {
     if (reader.kind !== writer.kind && (reader.kind === "float" || reader.kind === "double")) {
-      return this.#converted(reader, writer);
+      return this.#widened(reader, writer);
     }
     switch (writer.kind) {
       case "null":
@@ -126,13 +126,18 @@ export class Walks {
     return `${this.#number("length()")} p += n;`;
   }
 
-  #converted(reader: Schema, writer: Schema): string {
-    const [input, splicer] = [this.#input, this.#splicer];
+  #widened(reader: Schema, writer: Schema): string {
+    const input = this.#input;
+    const widen = `${this.#splicer}.widen(s, p, n, ${reader.kind === "float" ? 4 : 8});`;
+    if (writer.kind === "int") return `${this.#number("int()")}\n${widen}`;
+    if (writer.kind === "float") {
+      return `n = ${input}.view.getFloat32(s = p, true); p += 4;\n${widen}`;
+    }
+    // Beyond 2^53 a long is rounded, which is the plain decoder's business.
     const read = this.#program.constant(valueReader(reader, writer, UNDERLYING));
-    const write = this.#program.constant(valueWriter(reader, UNDERLYING));
-    return `${splicer}.cut(${input}.position = p);
-      ${write}(${splicer}.output, ${read}(${input}, 0), 0);
-      ${splicer}.kept = p = ${input}.position;`;
+    return `${this.#number("number()")}
+      if (!Number.isSafeInteger(n)) { ${input}.position = s; n = ${read}(${input}, 0); }
+      ${widen}`;
   }
 
   #symbol(reader: EnumSchema, writer: EnumSchema): string {
@@ -162,29 +167,29 @@ export class Walks {
       }`;
   }
 
-  /** Goes through the reader's fields, and jumps to the bytes of each that is not the next. */
+  /**
+   * Goes through the reader's fields, and jumps to the bytes of each that is not the next. `at3` is
+   * where the writer's field 3 starts.
+   */
   #fields(reader: RecordSchema, writer: RecordSchema): string {
     const splicer = this.#splicer;
     const sources = sourcesOf(reader, writer);
     const wanted = new Set(sources);
     const places = new Map(writer.fields.map((field, place) => [field, place]));
-    const lines = [DEEPER, "const start = p;", "let farthest = p;"];
+    const lines = [DEEPER, "const at0 = p;"];
     /** The writer's field that `p` is at, and the first that it has never passed. */
     let [next, unseen] = [0, 0];
+    const pass = (walk: string) => lines.push(walk, `const at${++unseen} = p;`);
 
     const jumpTo = (place: number) => {
       if (place === next) return;
-      lines.push(`${splicer}.cut(p);`);
-      if (place < unseen) lines.push(next === unseen ? "farthest = p;" : "", `p = at${place};`);
-      else if (next !== unseen) lines.push("p = farthest;");
-      for (; unseen < place; unseen++) {
+      lines.push(`${splicer}.cut(p);`, `p = at${Math.min(place, unseen)};`);
+      while (unseen < place) {
         const field = writer.fields[unseen];
-        const isWanted = wanted.has(field);
-        if (isWanted) lines.push(`const at${unseen} = p;`);
-        lines.push(this.#value(field.type, field.type));
+        pass(this.#value(field.type, field.type));
         // Else a moved field that holds its own record would be passed once for each level.
-        if (isWanted && NESTING.has(field.type.kind)) {
-          lines.push(`if ((${splicer}.detours -= p - at${unseen}) < 0) ${GIVE_UP}`);
+        if (wanted.has(field) && NESTING.has(field.type.kind)) {
+          lines.push(`if ((${splicer}.detours -= p - at${unseen - 1}) < 0) ${GIVE_UP}`);
         }
       }
       lines.push(`${splicer}.kept = p;`);
@@ -195,12 +200,15 @@ export class Walks {
       if (!source) return lines.push(this.#default(field));
       const place = places.get(source)!;
       jumpTo(place);
-      lines.push(this.#value(field.type, source.type));
-      unseen = Math.max(unseen, next = place + 1);
+      next = place + 1;
+      const walk = this.#value(field.type, source.type);
+      if (place === unseen) pass(walk);
+      // What was passed, and needs no edit, is not walked again.
+      else lines.push(walk === this.#value(source.type, source.type) ? `p = at${next};` : walk);
     });
     jumpTo(writer.fields.length);
     const defaults = sources.filter((source) => !source).length;
-    lines.push(`if (p === start) ${this.#input}.empty(${1 + defaults});`);
+    lines.push(`if (p === at0) ${this.#input}.empty(${1 + defaults});`);
     return lines.join("\n");
   }
 

@@ -12,6 +12,25 @@ import {
 } from "./logical.ts";
 import { readText } from "./utf8.ts";
 
+// These two are apart from `chunk`, since Bun inlines only small functions.
+
+/** Ones for the bytes of a word up to the first that ends a number, or for all four. */
+function numberMask(word: number): number {
+  const ones = word | 0x7f7f7f7f;
+  return ones ^ (ones + 1 | 0);
+}
+
+/** The low seven bits of four bytes side by side, and the sign bit. */
+function squeeze(word: number): number {
+  return word & ~0x7fffff80 | word >> 1 & 0x3f80 | word >> 2 & 0x1fc000 | word >> 3 & 0xfe00000;
+}
+
+/** A length or a count for an error. Beyond 2^53 it was rounded when it was read. */
+function claimed(count: number): string {
+  if (Number.isSafeInteger(count)) return String(count);
+  return count < 0 ? "-2^53 or less" : "2^53 or more";
+}
+
 /** Reads and checks values. The last parameter of each method is the value's step in a path. */
 export class Reader extends Cursor {
   /** How many more values of no width may be read. */
@@ -59,12 +78,10 @@ export class Reader extends Cursor {
 
   /** Reads up to four bytes of a number. Gives their 28 bits, and the sign bit if more follow. */
   chunk(at?: Step): number {
-    let word = this.view.getInt32(this.position, true);
-    const stops = ~(word | 0x7f7f7f7f);
-    const unused = Math.clz32(stops & -stops) & 31;
-    if ((this.position += 4 - (unused >> 3)) > this.end) this.ended(at);
-    word &= -1 >>> unused;
-    return word & ~0x7fffff80 | word >> 1 & 0x3f80 | word >> 2 & 0x1fc000 | word >> 3 & 0xfe00000;
+    const word = this.view.getInt32(this.position, true);
+    const mask = numberMask(word);
+    if ((this.position += 4 - (Math.clz32(mask) >> 3)) > this.end) this.ended(at);
+    return squeeze(word & mask);
   }
 
   /** Reads a long as the nearest number. */
@@ -93,7 +110,10 @@ export class Reader extends Cursor {
   /** Reads a long as a number, which must be no larger than "most". */
   limited(most: number, expected: string, at?: Step): number {
     const first = this.chunk(at);
-    if (first >= 0) return first >> 1 ^ -(first & 1);
+    return first >= 0 ? first >> 1 ^ -(first & 1) : this.largeLimited(first, most, expected, at);
+  }
+
+  largeLimited(first: number, most: number, expected: string, at?: Step): number {
     const start = this.position - 4;
     const value = this.largeNumber(first, at);
     if (Math.abs(value) <= most) return value;
@@ -109,8 +129,8 @@ export class Reader extends Cursor {
   }
 
   badLength(length: number, at?: Step): never {
-    if (length < 0) this.fail(`a length of ${length} is negative`, at);
-    this.tooLong(`a length of ${length} does not fit`, at);
+    if (length < 0) this.fail(`a length of ${claimed(length)} is negative`, at);
+    this.tooLong(`a length of ${claimed(length)} does not fit`, at);
   }
 
   tooLong(problem: string, at?: Step): never {
@@ -230,7 +250,9 @@ export class Reader extends Cursor {
   /** The number of items in the next block of an array or a map. All but `spare` take a byte. */
   block(spare = 0): number {
     const count = this.count();
-    if (count - spare > this.end - this.position) this.tooLong(`${count} items cannot be in`);
+    if (count - spare > this.end - this.position) {
+      this.tooLong(`${claimed(count)} items cannot be in`);
+    }
     return count;
   }
 
