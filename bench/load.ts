@@ -1,8 +1,9 @@
 /**
- * `sofa load` against dlt, into SQLite and PostgreSQL, and the memory that ten times the orders
- * take. Each figure is of a whole process. The first run installs dlt from PyPI into `.cache/dlt`.
+ * `sofa load` against dlt, into SQLite and PostgreSQL. With `--memory`, the memory that ten times
+ * the orders take, and no dlt. Each figure is of a whole process. The first run installs dlt from
+ * PyPI into `.cache/dlt`.
  *
- *     deno run -A bench/load.ts [orders] [--no-peer] [--no-memory]
+ *     deno run -A bench/load.ts [orders] [--memory]
  */
 import { existsSync, mkdtempSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -18,7 +19,8 @@ const PYTHON = join(ROOT, ".cache/dlt/bin/python");
 
 const words = process.argv.slice(2);
 const count = Number(words.find((word) => !word.startsWith("--")) ?? ORDERS);
-const [withPeer, withMemory] = ["--no-peer", "--no-memory"].map((flag) => !words.includes(flag));
+const withMemory = words.includes("--memory");
+const withPeer = !withMemory;
 using scratch = new Scratch();
 const file = join(scratch.dir, await writeOrders(scratch.dir, count));
 if (withPeer && !existsSync(join(ROOT, ".cache/dlt/bin/dlt"))) {

@@ -103,7 +103,7 @@ fastavro.read.LOGICAL_READERS.clear()
 fastavro.write.LOGICAL_WRITERS.clear()
 for name in sys.argv[1:]:
     with open(name, "rb") as file:
-        reader = fastavro.reader(file, return_named_type=True)
+        reader = fastavro.reader(file)
         values = list(reader)
     for codec in ${JSON.stringify(READ)}:
         with open(f"{name}.{codec}", "wb") as file:
@@ -115,8 +115,8 @@ testWith(
   "fastavro reads each codec that SOFA writes, and SOFA all six of fastavro's",
   async () => {
     using project = new Project();
-    // In writing, fastavro takes the first branch that a number fits.
-    const names = await writeSamples(project, ["int", "float", "double"]);
+    // In writing, fastavro takes the first branch of a wide union that a value fits.
+    const names = await writeSamples(project, ["union"]);
     runPython(COPY_PYTHON, { cwd: project.dir, args: names });
     await compareCopies(project, names);
   },
