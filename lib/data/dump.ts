@@ -5,7 +5,6 @@ import { conversionOf } from "../values/logical.ts";
 import { BlockInput } from "./files/block.ts";
 import type { Run } from "./files/data_file.ts";
 import type { TablesOptions } from "./messages/options.ts";
-import { openSnapshot } from "./messages/snapshot.ts";
 import { type Records, recordsOf } from "./read_records.ts";
 
 /**
@@ -24,6 +23,7 @@ export async function dump(
   record?: string,
   options: TablesOptions = {},
 ): Promise<Records<GenericRecord>> {
+  const { openSnapshot } = await import("./messages/snapshot.ts");
   const { name, schema, blocks, close } = await openSnapshot(record, options);
   async function* runs(): AsyncGenerator<Run> {
     const read = valueReader(schema, schema, { records: GENERIC_RECORDS, conversionOf });

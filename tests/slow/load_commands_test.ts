@@ -95,7 +95,9 @@ for (const [dialect, need] of DIALECTS) {
       await db.load(many);
       const dump = start("dump", "--out", "out.avro");
       const closed = once(dump, "close");
-      await until(() => db.project.list().some((name) => name.startsWith("out.avro")));
+      await until(() =>
+        dump.exitCode !== null || db.project.list().some((name) => name.startsWith("out.avro"))
+      );
       dump.kill("SIGKILL");
       await closed;
       ok(
