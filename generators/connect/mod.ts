@@ -13,7 +13,8 @@ import schema from "./schema.ts";
 export type { ConnectOptions };
 
 /**
- * Writes a converter for each record, or in the entity shape for each table.
+ * Writes a converter for each record, or in the entity shape for each table. With `sink`, it also
+ * writes a sink connector for each root that has a key.
  *
  * ```ts
  * import { render } from "@sofa/cli";

@@ -10,6 +10,7 @@ import {
 import type { ConnectOptions } from "./options.ts";
 import { leadsBack } from "./recursion.ts";
 import { RUNTIME } from "./runtime.generated.ts";
+import { sinkFiles } from "./sink.ts";
 
 /** A record's converter. That of one record comes with the classes that all of them share. */
 const record: Template<"record", ConnectOptions> = (context) => {
@@ -25,13 +26,20 @@ const record: Template<"record", ConnectOptions> = (context) => {
   const converterOf = (inner: RecordEntity) =>
     leadsBack(inner, source, model) ? undefined : converter.classOf(inner);
   const mapping = converter.mapping((inner) =>
-    converterOf(inner) ? `${converterOf(inner)}.MAPPING` : `serialized(${serdeOf(inner)})`
+    converterOf(inner)
+      ? `${converterOf(inner)}.MAPPING`
+      : `serialized(${serdeOf(inner)}, ${converter.classOf(inner)}::new)`
   );
-  const fields = source.fields.map(({ name, type, doc, props }) => {
+  const fields = source.fields.flatMap(({ name, type, doc, props, aliases }) => {
     // The field of a row has this property if its column has a name that Avro does not allow.
     const column = options.shape === "entities" && props.column as string | undefined;
-    const value = connectType(type, imports, { doc, converterOf });
-    return `struct.field(${javaString(column || name)}, ${value});`;
+    const label = javaString(column || name);
+    return [
+      `struct.field(${label}, ${connectType(type, imports, { doc, converterOf })});`,
+      ...aliases.map((alias) =>
+        `struct.parameter(${javaString(`sofa.alias.${alias}`)}, ${label});`
+      ),
+    ];
   });
   const { fullname, doc } = source.schema;
 
@@ -71,6 +79,11 @@ const record: Template<"record", ConnectOptions> = (context) => {
       }
     }
   `;
-  return converter.files(body, () => ({ StructConverter: RUNTIME["StructConverter.java"] }));
+  return [...converter.files(body, () => sharedClasses(options)), ...sinkFiles(context)];
 };
 export default record;
+
+function sharedClasses({ sink }: ConnectOptions): Record<string, string> {
+  const needed = Object.entries(RUNTIME).filter(([file]) => sink || !file.startsWith("Sink"));
+  return Object.fromEntries(needed.map(([file, text]) => [file.replace(".java", ""), text]));
+}

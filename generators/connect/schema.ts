@@ -1,19 +1,32 @@
 import { rowModel, type Template } from "@sofa/cli/template";
 import type { ConnectOptions } from "./options.ts";
+import { sinkName } from "./sink.ts";
 
-/** The list by which a worker finds the converters. Generators that share a folder share it. */
+/** The lists by which a worker finds the plugins. Generators that share a folder share them. */
 const schema: Template<"schema", ConnectOptions> = ({ id, folder, generators }) => {
   const sharing = generators.filter((other) => other.name === "connect" && other.folder === folder);
   if (sharing[0].id !== id) return [];
-  const classes = sharing.flatMap(({ entities, model, options }) =>
+  const records = sharing.flatMap(({ entities, model, options }) =>
     entities
       .filter((entity) => entity.kind === "record")
       .filter((entity) => options.shape === "messages" || rowModel(model).of(entity))
-      .map(({ namespace, name }) => namespace ? `${namespace}.${name}` : name)
+      .map((entity) => ({ entity, sink: options.sink ? sinkName(entity, generators) : undefined }))
   );
-  return [{
-    path: "META-INF/services/org.apache.kafka.connect.storage.Converter",
+  const converters = records.map(({ entity }) => qualified(entity.namespace, entity.name));
+  const sinks = records.flatMap(({ entity, sink }) =>
+    sink ? qualified(entity.namespace, sink) : []
+  );
+  const list = (service: string, classes: readonly string[]) => ({
+    path: `META-INF/services/org.apache.kafka.connect.${service}`,
     content: classes.join("\n"),
-  }];
+  });
+  return [
+    list("storage.Converter", converters),
+    ...sinks.length > 0 ? [list("sink.SinkConnector", sinks)] : [],
+  ];
 };
 export default schema;
+
+function qualified(namespace: string, name: string): string {
+  return namespace ? `${namespace}.${name}` : name;
+}

@@ -113,9 +113,14 @@ export function connectType(
         const fields = branchesOf(type).map(([name, branch]) =>
           `.field(${javaString(name)}, ${schemaOf(branch, undefined, true)})`
         );
+        const aliases = branchesOf(type).flatMap(([name, branch]) =>
+          ("schema" in branch ? branch.schema.aliases : []).map((alias) =>
+            `.parameter(${javaString(`sofa.alias.${alias}`)}, ${javaString(name)})`
+          )
+        );
         return code`
           ${use("SchemaBuilder")}.struct()
-              ${fields}
+              ${[...fields, ...aliases]}
         `;
       }
       default:

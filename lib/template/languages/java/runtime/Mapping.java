@@ -16,7 +16,7 @@ import java.util.function.Supplier;
 public class Mapping {
   private static final Mapping PLAIN = new Mapping();
 
-  private Mapping() {}
+  Mapping() {}
 
   /** A record. Its fields are listed when they are first needed, so records may form cycles. */
   public static <T> Mapping record(Supplier<T> create, Consumer<Fields<T>> lister) {
