@@ -113,6 +113,40 @@ Deno.test("the struct of a row has the table's columns", async () => {
   );
 });
 
+const SINK = { path: "connect", options: { sink: true } };
+const SINKS = "generated/connect/META-INF/services/org.apache.kafka.connect.sink.SinkConnector";
+
+Deno.test("only a root with a key gets a sink, and the run says why", async () => {
+  using project = new Project();
+  const warnings = await release(project, [
+    record("shop.Order", { id: "long", items: array(record("Item", { id: "long" })) }),
+    record("shop.Line", { text: "string" }),
+  ], [ALL[0], ALL[1], { path: "jdbc" }, SINK]);
+  equal(warnings.length, 1);
+  match(warnings[0], /shop.Line gets no sink, since it has no key/);
+  deepEqual(project.list("generated/connect").filter((path) => /Connector.java$/.test(path)), [
+    "generated/connect/shop/connect/OrderSinkConnector.java",
+  ]);
+  match(project.read(SINKS), /\n\nshop.connect.OrderSinkConnector\n$/);
+});
+
+Deno.test("a sink needs whole messages, and the stores of the classes that it converts", async () => {
+  const other = { path: "java", id: "other", templates: { namespace: "other" } };
+  const serde = { path: "serde", options: { from: "java" } };
+  const cases = [
+    [[ALL[0], ALL[1], SINK], /"connect" needs a "jdbc" generator, which the config lacks/],
+    [
+      [ALL[0], other, serde, { path: "jdbc", options: { from: "other" } }, SINK],
+      /needs a "jdbc" generator with from: java/,
+    ],
+    [[{ path: "connect", options: { sink: true, shape: "entities" } }], /shape: messages/],
+  ];
+  for (const [generators, message] of cases) {
+    using project = new Project();
+    await rejects(release(project, record("shop.Order", { id: "long" }), generators), message);
+  }
+});
+
 Deno.test("connectType gives the expression of a schema", () => {
   const { fields } = modelOf([
     record("A", { a: ["null", "long"], b: record("B"), c: ["int", "B"] }),

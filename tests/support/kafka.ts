@@ -10,5 +10,8 @@ export const KAFKA_JAVA = [
   ...kafka("kafka-streams", "kafka-streams-test-utils", "connect-api", "connect-json"),
 ];
 
-/** A broker, and a Connect worker with its file connectors. */
-export const KAFKA_SERVERS = kafka("kafka_2.13", "connect-runtime", "connect-file");
+/** A broker, a Connect worker with its file connectors, and a logger for them. */
+export const KAFKA_SERVERS = [
+  ...kafka("kafka_2.13", "connect-runtime", "connect-file"),
+  "org.slf4j:slf4j-simple:1.7.36",
+];

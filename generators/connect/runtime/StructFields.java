@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import org.apache.kafka.connect.data.ConnectSchema;
 import org.apache.kafka.connect.data.Field;
 import org.apache.kafka.connect.data.Schema;
@@ -15,6 +16,11 @@ import org.apache.kafka.connect.errors.DataException;
 final class StructFields {
   /** A parameter of a struct's schema. The alias follows, and the value is the field's name. */
   private static final String ALIAS = "sofa.alias.";
+
+  /** The fields of a union that hold no named type: as in Avro, or as Confluent numbers them. */
+  private static final Pattern UNNAMED_BRANCH = Pattern.compile(
+      "boolean|int|long|float|double|string|bytes|array|map"
+          + "|(connect_union_field_|io[.]confluent[.]connect[.]json[.]OneOf[.]field[.])[0-9]+");
 
   private final Schema schema;
   private final Map<String, Given> fields = new LinkedHashMap<>();
@@ -138,7 +144,8 @@ final class StructFields {
       Field fixed = only(union, each ->
           each.schema().type() == Schema.Type.BYTES && !each.name().equals("bytes"));
       names.add(fixed == null ? "" : fixed.name());
-    } else if (type == null || StructScalars.isLogical(type)) {
+    } else if ((type == null || StructScalars.isLogical(type))
+        && (given.name() == null || UNNAMED_BRANCH.matcher(given.name()).matches())) {
       names.addAll(avroTypes(given));
     }
     return names.stream().map(union::field).filter(field -> field != null).findFirst()

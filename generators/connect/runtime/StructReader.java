@@ -14,7 +14,8 @@ final class StructReader {
   /** Drops no field. */
   static final StructReader STRICT = new StructReader(Set.of());
 
-  private static final int MAX_DEPTH = 1000;
+  /** For records inside themselves. A level can take a kilobyte of a thread's one megabyte. */
+  private static final int MAX_DEPTH = 400;
 
   /** What Confluent's converters call a struct that stands for a union. */
   private static final Pattern UNION = Pattern.compile(
@@ -54,9 +55,6 @@ final class StructReader {
     if (value == null) {
       return nullIn(wanted);
     }
-    if (depth > MAX_DEPTH) {
-      throw new DataException("Over " + MAX_DEPTH + " values lie inside each other");
-    }
     Schema sent = value instanceof Struct struct ? struct.schema() : given;
     if (!mapping.branches().isEmpty()) {
       return union(value, sent, wanted, mapping, depth);
@@ -66,6 +64,9 @@ final class StructReader {
       return read(branch.value(), branch.schema(), wanted, mapping, depth + 1);
     }
     if (mapping instanceof Recursive<?> recursive && StructFields.hasFields(value)) {
+      if (depth > MAX_DEPTH) {
+        throw new DataException("Over " + MAX_DEPTH + " values lie inside each other");
+      }
       StructConverter<?> inner = recursive.converter.get();
       return record(value, inner.schema, inner.mapping, depth);
     }

@@ -5,7 +5,6 @@ import java.nio.CharBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;
 import java.util.UUID;
-import org.apache.kafka.common.utils.ByteUtils;
 import org.apache.kafka.connect.data.Decimal;
 import org.apache.kafka.connect.data.Schema;
 import org.apache.kafka.connect.data.Struct;
@@ -110,12 +109,24 @@ final class StructScalars {
   /** Avro's own form: the length of the unscaled number, its bytes, and the scale. */
   private static BigDecimal bigDecimal(byte[] bytes) {
     ByteBuffer parts = ByteBuffer.wrap(bytes);
-    int length = bytes.length == 0 ? 0 : ByteUtils.readVarint(parts);
+    int length = varint(parts);
     if (length > 0 && length < parts.remaining()) {
       BigInteger digits = new BigInteger(bytes, parts.position(), length);
-      int scale = ByteUtils.readVarint(parts.position(parts.position() + length));
+      int scale = varint(parts.position(parts.position() + length));
       if (!parts.hasRemaining()) {
         return new BigDecimal(digits, scale);
+      }
+    }
+    throw new DataException("The bytes are no big-decimal");
+  }
+
+  private static int varint(ByteBuffer bytes) {
+    int bits = 0;
+    for (int shift = 0; shift < 32 && bytes.hasRemaining(); shift += 7) {
+      byte next = bytes.get();
+      bits |= (next & 0x7F) << shift;
+      if (next >= 0) {
+        return (bits >>> 1) ^ -(bits & 1);
       }
     }
     throw new DataException("The bytes are no big-decimal");

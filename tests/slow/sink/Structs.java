@@ -137,6 +137,7 @@ public class Structs {
     gives(price, "big", variable.schema(), variable);
     gives(price, "big", BYTES_SCHEMA,
         new Conversions.BigDecimalConversion().toBytes(price, null, null));
+    refuses("no big-decimal", "big", BYTES_SCHEMA, new byte[] {2, 1, -1});
     refuses("no decimal(6, 2)", "price", Decimal.schema(3), new BigDecimal("0.001"));
     refuses("exact number", "price", FLOAT64_SCHEMA, 12.5);
     gives(7, "small", INT64_SCHEMA, 7L);
@@ -191,6 +192,8 @@ public class Structs {
         () -> branch("Size", SchemaBuilder.string().name("shop.Size").build(), "XL"));
     Checks.fails(DataException.class, "no branch for double",
         () -> branch("double", FLOAT64_SCHEMA, 1.0));
+    Struct nameless = Checks.struct(null, "number", STRING_SCHEMA, "1");
+    refuses("no branch for number", "either", nameless.schema(), nameless);
     Struct later = Checks.struct("io.confluent.connect.avro.Union",
         "int", OPTIONAL_INT32_SCHEMA, null, "string", OPTIONAL_STRING_SCHEMA, "a");
     gives("a", "text", later.schema(), later);
