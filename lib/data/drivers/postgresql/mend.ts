@@ -57,7 +57,7 @@ function changeType(out: Statements, { name: table, wanted, live }: Mending, col
   const state = wanted.columns.get(column)!;
   const [name, from, to] = [out.name(column), old.type, out.type(state.type)];
   const alter = (rest: string): void => out.alter(table, `ALTER COLUMN ${name} ${rest}`);
-  function require(what: string, condition: string): void {
+  function demand(what: string, condition: string): void {
     out.alter(table, `ADD CONSTRAINT ${out.name(what)} CHECK (${condition})`);
     out.alter(table, `DROP CONSTRAINT ${out.name(what)}`);
   }
@@ -70,18 +70,18 @@ function changeType(out: Statements, { name: table, wanted, live }: Mending, col
   const zones = [from, to].filter((type) => type.endsWith("time zone")).length;
   if (ROUNDS.test(from) && ROUNDS.test(to)) {
     const isWhole = [from, to].every((type) => /^(smallint|integer|bigint)$/.test(type));
-    if (!isWhole) require("sofa__no_rounding", `${name}::${to}::${from} = ${name}`);
+    if (!isWhole) demand("sofa__no_rounding", `${name}::${to}::${from} = ${name}`);
     // The session's time zone would decide what each value means.
     return alter(`TYPE ${to}${zones === 1 ? ` USING ${name} AT TIME ZONE 'UTC'` : ""}`);
   }
   const length = /^varchar\((\d+)/.exec(to)?.[1];
-  if (length) require("sofa__no_cutting", `char_length(${name}::text) <= ${length}`);
+  if (length) demand("sofa__no_cutting", `char_length(${name}::text) <= ${length}`);
   const isText = length !== undefined || to === "text";
   if (isText && /^(text|varchar|character)/.test(from)) return alter(`TYPE ${to}`);
   if (old.default !== undefined) alter("DROP DEFAULT");
   const text = from === "bytea" ? `convert_from(${name}, 'UTF8')` : `${name}::text`;
   if (to.startsWith("numeric(")) {
-    require("sofa__no_rounding", `${text}::${to} = ${text}::numeric`);
+    demand("sofa__no_rounding", `${text}::${to} = ${text}::numeric`);
   }
   const value = to === "bytea" ? `convert_to(${text}, 'UTF8')` : isText ? text : `${text}::${to}`;
   alter(`TYPE ${to} USING ${value}`);
