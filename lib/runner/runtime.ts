@@ -3,6 +3,7 @@
 import { join } from "node:path";
 import process from "node:process";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { fail } from "../diagnostics/sofa_error.ts";
 import { findUp, importMapFlags } from "./load/import_map.ts";
 import { FOLDER, MODULES, PACKAGE, VERSION } from "./own_package.ts";
 
@@ -23,6 +24,7 @@ interface DenoRuntime {
   readonly openKv?: unknown;
   readonly permissions: {
     querySync(permission: object): { readonly state: string; readonly partial: boolean };
+    requestSync(permission: object): { readonly state: string };
   };
 }
 
@@ -113,6 +115,15 @@ export function sofaCommand(args: readonly string[]): [program: string, ...args:
     : ["--quiet", ...importMapFlags(process.cwd()), `jsr:${PACKAGE}@${VERSION}`];
   const unstable = deno.openKv ? ["--unstable-kv"] : [];
   return [process.execPath, "run", ...permissionFlags(deno), ...unstable, ...entry, ...args];
+}
+
+/** Fails unless Deno may read SOFA's folder. It asks once, where it would ask for each module. */
+export function requireOwnCode(): void {
+  if (!deno || !FOLDER) return;
+  if (deno.permissions.requestSync({ name: "read", path: FOLDER }).state === "granted") return;
+  fail("This command needs the permission to read SOFA's own folder", {
+    hint: `Add ${FOLDER} to --allow-read.`,
+  });
 }
 
 /** Whether this process may start the runtime's own program. */

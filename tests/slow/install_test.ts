@@ -6,6 +6,7 @@ import { cpSync, readFileSync, realpathSync, rmSync, symlinkSync } from "node:fs
 import { delimiter, join } from "node:path";
 import process from "node:process";
 import manifest from "../../deno.json" with { type: "json" };
+import { COMMANDS } from "../../lib/commands/commands.ts";
 import { BUILT_INS } from "../../lib/runner/load/builtins.ts";
 import { deepEqual, equal, match, ok } from "../support/assert.ts";
 import { startJsr } from "../support/jsr.ts";
@@ -72,6 +73,15 @@ function useIt(project: Project, sofa: string[], script: string[], env = {}, aft
   rmSync(project.path("generated"), { recursive: true });
   match(mustRun(sofa, options), /java \(generators\/java\)/);
   deepEqual(project.snapshot("generated"), generated);
+
+  project.write({ "a.jsonl": '{"age":34}' });
+  mustRun(
+    [...sofa, "cat", "a.jsonl", "--schema=a.avsc", "--out=a.avro", "--codec=snappy"],
+    options,
+  );
+  const database = "--database=sqlite:a.db";
+  mustRun([...sofa, "load", "a.avro", "--schema=a.avsc", database], options);
+  equal(mustRun([...sofa, "dump", "a.A", "--schema=a.avsc", database], options), '{"age":34}\n');
 
   project.write({ "binding.ts": BINDING });
   equal(mustRun([...script, "binding.ts"], options), "34\n");
@@ -182,7 +192,7 @@ testWith([program("bun"), program("git"), node], "from a git URL", async (t) => 
   });
 });
 
-Deno.test("the README's first command downloads no package that only tests need", () => {
+Deno.test("the README's first command downloads nothing for tests, databases or data files", () => {
   const [, command] = /^npx deno ([^#\n]*)/m.exec(readFileSync(join(ROOT, "README.md"), "utf8"));
   using copy = copyOfPackage();
   using cache = new Project();
@@ -191,7 +201,8 @@ Deno.test("the README's first command downloads no package that only tests need"
   ok(copy.list("examples/shop/generated").length > 0);
   const names = new Set(cache.list("npm").map((path) => path.split("/")[2]));
   ok(names.has("zod"));
-  deepEqual(["typescript", "@electric-sql", "avsc", "handlebars"].filter((n) => names.has(n)), []);
+  const unneeded = ["typescript", "@electric-sql", "avsc", "handlebars", "pg", "hysnappy"];
+  deepEqual(unneeded.filter((name) => names.has(name)), []);
 });
 
 testWith([program("bun")], "init from a checkout gives Bun a project that tsc accepts", () => {
@@ -226,6 +237,16 @@ Deno.test("a run needs the least permissions, and says which one it lacks", () =
     equal(status, lacking ? 1 : 0, stderr);
     if (lacking) ok(stderr.includes(lacking.split("=")[0]) && !/^\s+at /m.test(stderr), stderr);
   }
+});
+
+Deno.test("with the least permissions, a command loads or names the folder that it must read", () => {
+  using project = new Project();
+  const sofa = (flags, name) =>
+    run([DENO, "run", "--no-prompt", ...flags, SOFA.deno.at(-1), name, "-h"], { cwd: project.dir });
+  const refused = COMMANDS.map(([name]) => name).filter((name) => sofa(LEAST, name).status !== 0);
+  deepEqual(refused, ["diff", "rebase", "migrate", "cat", "load", "dump"]);
+  const [, folder] = /^error: .*\n +Add (.*) to --allow-read/.exec(sofa(LEAST, "cat").stderr);
+  equal(sofa(LEAST.with(0, `--allow-read=.,${folder}`), "cat").status, 0);
 });
 
 Deno.test("deno publish --dry-run passes, with no slow types", () => {
