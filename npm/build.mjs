@@ -7,6 +7,7 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
+import { narrowKits, wholeFolders } from "./chunks.mjs";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const TOOLS = { "esbuild": "0.28.2", "typescript": "7.1.2", "@types/node": "22.20.8" };
@@ -83,7 +84,7 @@ async function bundle(esbuild, stage) {
       build.onResolve({ filter }, ({ path }) => ({ path: join(stage, modules.get(path)) }));
     },
   };
-  await esbuild.build({
+  const options = {
     absWorkingDir: stage,
     entryPoints: { ...Object.fromEntries(entries), cli: "./cli.ts" },
     outdir: "dist/js",
@@ -96,13 +97,25 @@ async function bundle(esbuild, stage) {
     platform: "neutral",
     mainFields: ["module", "main"],
     external: ["node:*", "bun:*", ...Object.keys(dependencies).filter((n) => !BUNDLED.includes(n))],
-    plugins: [ownName, LAZY_LOCALES],
+    plugins: [await narrowKits(esbuild, stage), ownName, LAZY_LOCALES],
     // Names stay, for stack traces and for what console.log calls an object.
     minifyWhitespace: true,
     minifySyntax: true,
     lineLimit: 500,
     logLevel: "warning",
-  });
+    metafile: true,
+  };
+  const { inputs } = (await esbuild.build({ ...options, write: false })).metafile;
+  const plugins = [wholeFolders(inputs, stage), ...options.plugins];
+  const { outputs } = (await esbuild.build({ ...options, plugins })).metafile;
+
+  // Nobody reads the names inside a library, and they take time to load.
+  for (const [path, { inputs }] of Object.entries(outputs)) {
+    if (!Object.keys(inputs).some((input) => /node_modules\/(yaml|zod)\//.test(input))) continue;
+    const text = fs.readFileSync(join(stage, path), "utf8");
+    const { code } = await esbuild.transform(text, { minify: true, format: "esm", lineLimit: 500 });
+    fs.writeFileSync(join(stage, path), code);
+  }
 }
 
 /** Writes types/: a declaration file for each source that an entry leads to. */
