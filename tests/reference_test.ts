@@ -113,6 +113,7 @@ const FIGURES = {
     ["`python`", "generators/python/limits.ts", "MOST_NESTED"],
     ["branches of a union", "generators/flatbuffers/slots/wire.ts", "MOST_TAGS"],
     ["in a converter", "generators/flatbuffers/runtime/FlatReader.java", "MOST_LEVELS"],
+    ["`connect`", "generators/connect/runtime/StructReader.java", "MAX_DEPTH"],
     ["a diagram", "generators/docs/mermaid.ts", "MOST_ARROWS"],
     ["a diagram", "generators/docs/mermaid.ts", "MOST_CHARACTERS"],
   ],
