@@ -17,6 +17,9 @@ import { readSource } from "../../schema/read_source.ts";
 import type { TemplateKind } from "../../template/template.ts";
 import { COMPILER_OPTIONS } from "../init/starter.ts";
 
+/** Where SOFA runs from source, a checker reads all that is imported, so only the kit is. */
+const KIT = `${PACKAGE}/template`;
+
 /** A module by its absolute path. If it is a template, `kind` is what its name says it renders. */
 export interface Module {
   readonly path: string;
@@ -29,7 +32,7 @@ interface Checker {
   readonly parent: string;
   /** Finds each error in its output, with the groups `file`, `line`, `column` and `message`. */
   readonly errors: RegExp;
-  /** The specifier by which it finds SOFA's types. */
+  /** The specifier by which it finds the type `Template`. */
   readonly sofa: string;
   specifier(path: string): string;
   /** The runtime's arguments that check one file. */
@@ -125,7 +128,7 @@ function denoCheck(base: string): Checker | string {
     parent: tmpdir(),
     errors:
       /^(?:error: )?TS\d+ \[ERROR\]: (?<message>[^]*?)(?:\n.*\n\s*[~^]+)?\r?\n\s+at (?<file>\S+):(?<line>\d+):(?<column>\d+)/gm,
-    sofa: FOLDER ? pathToFileURL(join(FOLDER, "mod.ts")).href : PACKAGE,
+    sofa: FOLDER ? pathToFileURL(join(FOLDER, "lib/template/mod.ts")).href : KIT,
     specifier: (path) => pathToFileURL(path).href,
     args: (file) => ["check", "--quiet", ...flags, file],
   };
@@ -150,7 +153,7 @@ function tsc(base: string): Checker | string {
     parent: resolve(program, "../../.."),
     errors:
       /^(?<file>.+)\((?<line>\d+),(?<column>\d+)\): error TS\d+: (?<message>.*(?:\r?\n +.*)*)/gm,
-    sofa: types.get(PACKAGE)!,
+    sofa: types.get(KIT)!,
     specifier: (path) => path,
     args(file) {
       const config = join(dirname(file), "tsconfig.json");

@@ -38,7 +38,7 @@ export const SCHEMA = `{
 `;
 
 /** A template. */
-export const TEMPLATE = `import { code, javaType, type Template } from "@sofa/cli";
+export const TEMPLATE = `import { code, javaType, type Template } from "@sofa/cli/template";
 
 // A template's file is named after what it renders: this one runs for each record.
 const record: Template<"record"> = ({ entity, name }) =>
