@@ -22,7 +22,7 @@ const anchorsOf = (page) =>
 
 for (const name of ["README.md", ...pages.map((page) => `docs/${page}`)]) {
   const page = readFileSync(join(ROOT, name), "utf8");
-  const programs = ["javac", "mvn", "bun", "flatc", "sqlite3"]
+  const programs = ["javac", "mvn", "bun", "flatc", "sqlite3", "curl"]
     .filter((word) => new RegExp(`^${word} `, "m").test(page));
   const needs = [...programs.map(program), /^python /m.test(page) ? python : undefined];
   // The examples of these pages are those of doc comments, which `deno test --doc` runs.
