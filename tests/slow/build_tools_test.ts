@@ -1,10 +1,10 @@
-// The Maven example, and the scripts in docs/reference/build.md.
+// The Maven example, the scripts in docs/reference/build.md, and the guides that need Maven.
 
 import { equal, match, notEqual, ok } from "../support/assert.ts";
 import { chmodSync, cpSync, readFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import process from "node:process";
-import { blocksOf } from "../support/doc_page.ts";
+import { blocksOf, runSlowPage } from "../support/doc_page.ts";
 import { jdk } from "../support/java.ts";
 import { maven } from "../support/maven.ts";
 import { program, testWith } from "../support/needs.ts";
@@ -66,4 +66,8 @@ testWith([jdk, program("gradle")], "Gradle runs SOFA only when an input has chan
   project.write({ "schemas/item.avsc": record("shop.Item") });
   build();
   ok(project.has("build/classes/java/main/shop/Item.class"));
+});
+
+testWith([jdk, maven, program("perl")], "a program of avro-tools moves as the guide says", () => {
+  runSlowPage("docs/guides/from-avro-tools.md", import.meta.url, { env: { MAVEN_OPTS: QUICK } });
 });

@@ -2,10 +2,11 @@ import { migrateAdopted } from "../tables/migrations/adopted.ts";
 import { MIGRATION_CASES, rec } from "../tables/migrations/migration_cases.ts";
 import { catalogOf, expectFresh, migrate, Versions } from "../tables/migrations/proofs.ts";
 import { deepEqual, equal, match, rejects } from "../support/assert.ts";
-import { jdk } from "../support/java.ts";
+import { runSlowPage } from "../support/doc_page.ts";
+import { javaCommand, jdk } from "../support/java.ts";
 import { startJava } from "../support/java_server.ts";
-import { maven } from "../support/maven.ts";
-import { testWith } from "../support/needs.ts";
+import { maven, mavenClasspath } from "../support/maven.ts";
+import { program, testWith } from "../support/needs.ts";
 import { openPostgres, postgres, POSTGRES_JDBC } from "../support/postgres.ts";
 import { array } from "../support/schemas.ts";
 import { openSqlite } from "../support/sqlite.ts";
@@ -117,4 +118,14 @@ testWith([jdk, maven, postgres], "Flyway applies the migrations", async (t) => {
       await expectFresh(db, project);
     });
   }
+});
+
+testWith([jdk, maven, postgres, program("sqlite3")], "Flyway follows the guide", async () => {
+  await using db = await openPostgres();
+  const classpath = mavenClasspath(["org.flywaydb:flyway-commandline:11.7.2", ...JARS]);
+  const flyway = javaCommand(classpath, "org.flywaydb.commandline.Main");
+  runSlowPage("docs/guides/database.md", import.meta.url, {
+    commands: { flyway: [...flyway, "-skipCheckForUpdate"] },
+    env: { FLYWAY_URL: db.jdbcUrl, SOFA_DATABASE_URL: db.url, REDGATE_DISABLE_TELEMETRY: "true" },
+  });
 });

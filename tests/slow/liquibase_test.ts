@@ -3,16 +3,19 @@ import { migrateAdopted } from "../tables/migrations/adopted.ts";
 import { MIGRATION_CASES } from "../tables/migrations/migration_cases.ts";
 import { expectFresh, migrate, roundTrip, Versions } from "../tables/migrations/proofs.ts";
 import { equal } from "../support/assert.ts";
-import { jdk } from "../support/java.ts";
+import { runSlowPage } from "../support/doc_page.ts";
+import { javaCommand, jdk } from "../support/java.ts";
 import { startJava } from "../support/java_server.ts";
-import { maven } from "../support/maven.ts";
-import { corpus, testWith } from "../support/needs.ts";
+import { maven, mavenClasspath } from "../support/maven.ts";
+import { corpus, program, testWith } from "../support/needs.ts";
 import { openPostgres, postgres, POSTGRES_JDBC } from "../support/postgres.ts";
 import { CORPUS_CASES, RELATIONAL_CASES } from "../support/relational_cases.ts";
 
+const JARS = ["org.liquibase:liquibase-core:4.33.0", POSTGRES_JDBC];
+
 function startLiquibase() {
   const java = startJava({
-    jars: ["org.liquibase:liquibase-core:4.33.0", POSTGRES_JDBC],
+    jars: JARS,
     flags: ["-Dliquibase.analytics.enabled=false"],
     imports: [
       "java.nio.file.Path",
@@ -78,5 +81,19 @@ testWith([jdk, maven, postgres, corpus], "Liquibase applies the changelogs", asy
     renameSync(project.path("db/liquibase"), project.path("moved"));
     await liquibase.update(db, project, { changelog: "moved/changelog.xml" });
     equal((await db.query("SELECT * FROM databasechangelog")).length, 1);
+  });
+});
+
+testWith([jdk, maven, postgres, program("sqlite3")], "Liquibase follows the guide", async () => {
+  await using db = await openPostgres();
+  const classpath = mavenClasspath([...JARS, "info.picocli:picocli:4.7.7"]);
+  const main = "liquibase.integration.commandline.LiquibaseCommandLine";
+  runSlowPage("docs/guides/database.md", import.meta.url, {
+    commands: { liquibase: javaCommand(classpath, main) },
+    env: {
+      LIQUIBASE_COMMAND_URL: db.jdbcUrl,
+      LIQUIBASE_ANALYTICS_ENABLED: "false",
+      SOFA_DATABASE_URL: db.url,
+    },
   });
 });

@@ -28,9 +28,14 @@ export function compileJava(project: Project, { folder = ".", classpath = [], fl
   ], { cwd: project.dir });
 }
 
-/** Runs a class that `compileJava` compiled, with `assert` on, and gives what it printed. */
+/** The words that start a class, with `assert` on. */
+export function javaCommand(classpath: string[], main: string) {
+  const path = classpath.join(delimiter);
+  return ["java", ...QUICK_START, "-ea", "-Dfile.encoding=UTF-8", "-cp", path, main];
+}
+
+/** Runs a class that `compileJava` compiled, and gives what it printed. */
 export function runJava(project: Project, main: string, { classpath = [], args = [], input } = {}) {
-  const path = [CLASSES, ...classpath].join(delimiter);
-  const command = ["java", ...QUICK_START, "-ea", "-Dfile.encoding=UTF-8", "-cp", path];
-  return mustRun([...command, main, ...args], { cwd: project.dir, input });
+  const command = javaCommand([CLASSES, ...classpath], main);
+  return mustRun([...command, ...args], { cwd: project.dir, input });
 }
