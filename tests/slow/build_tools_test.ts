@@ -6,6 +6,7 @@ import { delimiter, join } from "node:path";
 import process from "node:process";
 import { blocksOf, runSlowPage } from "../support/doc_page.ts";
 import { jdk } from "../support/java.ts";
+import { freePorts, startBroker } from "../support/kafka_cluster.ts";
 import { maven } from "../support/maven.ts";
 import { program, testWith } from "../support/needs.ts";
 import { Project, ROOT, run, SOFA } from "../support/project.ts";
@@ -70,4 +71,14 @@ testWith([jdk, program("gradle")], "Gradle runs SOFA only when an input has chan
 
 testWith([jdk, maven, program("perl")], "a program of avro-tools moves as the guide says", () => {
   runSlowPage("docs/guides/from-avro-tools.md", import.meta.url, { env: { MAVEN_OPTS: QUICK } });
+});
+
+testWith([jdk, maven], "the service of the Java guide sends and receives orders", async () => {
+  using project = new Project();
+  const [port, controller] = freePorts(2);
+  await using broker = startBroker(project, port, controller);
+  await broker.ready();
+  runSlowPage("docs/guides/java-kafka-service.md", import.meta.url, {
+    env: { BROKER: broker.address, MAVEN_OPTS: QUICK },
+  });
 });
