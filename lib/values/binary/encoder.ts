@@ -5,7 +5,7 @@ import type { Mapping } from "../logical.ts";
 import type { RecordSchema, Schema, UnionSchema } from "../../schema/types.ts";
 import { deeper, inField, inItem, invalid } from "../value_error.ts";
 import { asArray, asMap, asSymbol, branchOf, isTagged } from "../values.ts";
-import { FRONT, MOST_KEPT, mostEmpty } from "./runtime/cursor.ts";
+import { FRONT, MOST_KEPT } from "./runtime/cursor.ts";
 import { Writer } from "./runtime/writer.ts";
 
 /** The writer that generated TypeScript carries, failing with a `ValueError`. */
@@ -38,8 +38,7 @@ export function encoder(
     output.position = output.empty = 0;
     if (prefix) output.copy(prefix);
     write(output, value, 0);
-    // What could not be read is not written.
-    if (output.empty > mostEmpty(output.position - (prefix?.length ?? 0))) output.tooManyEmpty();
+    if (output.empty > 0) output.checkEmpty(prefix);
     if (output.end <= MOST_KEPT) spare = output;
     if (output.position > FRONT) return output.buffer.slice(0, output.position);
     const bytes = new Uint8Array(output.position);

@@ -1,12 +1,4 @@
-import {
-  AvroError,
-  type Bytes,
-  describe,
-  FRONT,
-  IS_JAVASCRIPTCORE,
-  MOST_KEPT,
-  mostEmpty,
-} from "./cursor.ts";
+import { AvroError, type Bytes, describe, FRONT, IS_JAVASCRIPTCORE, MOST_KEPT } from "./cursor.ts";
 import { Reader } from "./reader.ts";
 import { noField, Writer } from "./writer.ts";
 
@@ -25,8 +17,7 @@ export function encode<T>(
   try {
     if (prefix !== undefined) out.copy(prefix);
     write(out, value);
-    // What could not be read is not written.
-    if (out.empty > mostEmpty(out.position - (prefix?.length ?? 0))) out.tooManyEmpty();
+    if (out.empty > 0) out.checkEmpty(prefix);
   } catch (error) {
     idleWriter = out.end > MOST_KEPT ? undefined : out;
     throw out.explain(error);

@@ -1,4 +1,4 @@
-import { bits, Cursor, describe, type Step } from "./cursor.ts";
+import { bits, Cursor, describe, mostEmpty, type Step } from "./cursor.ts";
 import {
   bigDecimalBytes,
   dateDays,
@@ -72,6 +72,11 @@ export class Writer extends Cursor {
     const position = this.reserve(bytes.length);
     this.buffer.set(bytes, position);
     this.position = position + bytes.length;
+  }
+
+  /** Refuses a finished value that has more values of no width than could be read. */
+  checkEmpty(prefix?: Uint8Array): void {
+    if (this.empty > mostEmpty(this.position - (prefix?.length ?? 0))) this.tooManyEmpty();
   }
 
   null(value: unknown, at?: Step): void {
