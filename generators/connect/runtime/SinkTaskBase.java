@@ -201,7 +201,7 @@ public abstract class SinkTaskBase<T> extends SinkTask {
   private static boolean isLasting(SQLException e) {
     String state = e.getSQLState();
     // SQLite has no states. Its code 1 is for a statement that does not fit the tables.
-    return state == null ? e.getErrorCode() == 1 : state.matches("(28|3D|3F|42)...");
+    return state == null ? e.getErrorCode() == 1 : state.matches("08004|(28|3D|3F|42)...");
   }
 
   private void disconnect() {
