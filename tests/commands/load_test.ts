@@ -12,6 +12,7 @@ Deno.test("load says that records with no key are added again, and dump keeps th
     input,
   });
   match(stdout, /^Line: 2 messages\n {2}line {2}2 rows, in a new table\nIt has no key, .* again/);
+  match(project.sofa(["dump", ...DATABASE, "--out", "a.db"]).stderr, /replace the SQLite database/);
   equal(project.sofa(["dump", ...DATABASE]).stdout, input);
 });
 
@@ -36,4 +37,55 @@ Deno.test("load and dump refuse flags that contradict each other", () => {
     equal(status, 2);
     match(stderr, words);
   }
+});
+
+/** A project whose database was loaded with no config and then adopted, and a swap that it lacks. */
+function beforeSwap() {
+  const pair = (b: object, a: object) => ({
+    type: "record",
+    name: "Pair",
+    fields: [{ name: "id", type: "int" }, { type: "string", ...b }, { type: "string", ...a }],
+  });
+  const project = new Project({
+    "old.avsc": pair({ name: "a" }, { name: "b" }),
+    "pair.avsc": pair({ name: "a" }, { name: "b" }),
+    "one.json": '{"id":1,"a":"first","b":"second"}',
+    "c.yaml": "schemas: [pair.avsc]\ngenerators: [{ path: sql, options: { dialect: sqlite } }]",
+  });
+  const sofa = (line: string) => project.sofa([...line.split(" "), ...DATABASE]);
+  equal(sofa("load one.json --schema old.avsc").status, 0);
+  equal(project.sofa(["c.yaml"]).status, 0);
+  equal(sofa("migrate c.yaml --baseline").status, 0);
+  project.write({
+    "pair.avsc": pair({ name: "b", aliases: ["a"] }, { name: "a", aliases: ["b"] }),
+  });
+  return { project, sofa };
+}
+
+Deno.test("load and dump refuse tables that fit, but are on the other side of a migration", () => {
+  const { project: made, sofa } = beforeSwap();
+  using project = made;
+  match(sofa("load one.json --no-key --rebuild").stderr, /since migrations manage them/);
+  match(sofa("dump --config c.yaml").stderr, /lacks the migration 0002_[^]*Run "sofa", and apply/);
+  equal(project.sofa(["c.yaml"]).status, 0);
+  match(sofa("load one.json --config c.yaml").stderr, /lacks the migration 0002_.* of "pair"/);
+
+  equal(sofa("migrate c.yaml").status, 0);
+  equal(sofa("dump --config c.yaml").stdout, '{"id":1,"b":"first","a":"second"}\n');
+  for (const line of ["dump", "load one.json --schema old.avsc"]) {
+    match(sofa(line).stderr, /keeps is older than the migration 0002_/);
+  }
+});
+
+Deno.test("for a time in another unit, load advises what works, and not --allow-loss", () => {
+  const event = (unit: string) =>
+    record("Event", { at: { type: "long", logicalType: `timestamp-${unit}` } });
+  using project = new Project({
+    "ms.avsc": event("millis"),
+    "us.avsc": event("micros"),
+    "a.json": '{"at":"2026-01-31T09:30:00Z"}',
+  });
+  equal(project.sofa(["load", "a.json", "--schema", "ms.avsc", ...DATABASE]).status, 0);
+  const { stderr } = project.sofa(["load", "a.json", "--schema", "us.avsc", ...DATABASE]);
+  match(stderr, /cannot be read as timestamp-millis\n {2}To convert such values, load the JSON/);
 });

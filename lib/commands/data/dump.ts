@@ -1,9 +1,11 @@
+import { closeSync, openSync, readSync, statSync } from "node:fs";
 import process from "node:process";
 import type { Block } from "../../data/files/block.ts";
 import { openSnapshot } from "../../data/messages/snapshot.ts";
 import { parseFlags, UsageError } from "../flags.ts";
 import { count, note } from "../terminal.ts";
 import { hasRoomForProgress, OUTPUT_FLAGS, OUTPUT_HELP, targetOf, writeBlocks } from "./output.ts";
+import { refusePending } from "./pending.ts";
 import { showRecords } from "./progress.ts";
 import { configOf, TABLES_FLAGS, TABLES_HELP, tablesOf } from "./tables.ts";
 
@@ -30,10 +32,12 @@ export async function run(args: readonly string[]): Promise<number> {
     throw new UsageError("Name one record", "A file to write goes after --out.");
   }
   const target = targetOf(flags);
+  if (target.path) refuseDatabase(target.path);
   const showsProgress = hasRoomForProgress(target);
   const { name, text, blocks, close } = await openSnapshot(
     records[0],
     await tablesOf(flags, config),
+    config === undefined ? undefined : refusePending(config),
   );
   let total = 0;
 
@@ -47,4 +51,22 @@ export async function run(args: readonly string[]): Promise<number> {
   await writeBlocks(target, counted(), { schemaText: text }).finally(close);
   if (target.path && process.stderr.isTTY) note(`${target.path}: ${count(total, "record")}`);
   return 0;
+}
+
+const SQLITE_MAGIC = "SQLite format 3\0";
+
+/** `--out shop.db` is a slip that would replace the database with one record's messages. */
+function refuseDatabase(path: string): void {
+  const head = new Uint8Array(SQLITE_MAGIC.length);
+  try {
+    if (!statSync(path).isFile()) return;
+    const file = openSync(path, "r");
+    readSync(file, head);
+    closeSync(file);
+  } catch {
+    // The writing says what is wrong with the path.
+    return;
+  }
+  if (String.fromCharCode(...head) !== SQLITE_MAGIC) return;
+  throw new UsageError(`--out would replace the SQLite database ${path}`, "Name another file.");
 }

@@ -1,8 +1,10 @@
 import process from "node:process";
-import { load, type Loaded } from "../../data/load.ts";
+import type { Loaded } from "../../data/load/options.ts";
+import { runLoad } from "../../data/load/run.ts";
 import { printable } from "../../diagnostics/format.ts";
 import { parseFlags, UsageError } from "../flags.ts";
 import { clearProgress, say } from "../terminal.ts";
+import { refusePending } from "./pending.ts";
 import { showRecords } from "./progress.ts";
 import { configOf, TABLES_FLAGS, TABLES_HELP, tablesOf } from "./tables.ts";
 
@@ -52,14 +54,14 @@ export async function run(args: readonly string[]): Promise<number> {
     );
   }
 
-  const loaded = await load(rest.length > 0 ? rest : "-", {
+  const loaded = await runLoad(rest.length > 0 ? rest : "-", {
     ...await tablesOf(flags, config),
     record: flags.record,
     key,
     rebuild: flags.rebuild,
     allowLoss: namesIn(flags["allow-loss"]),
     onProgress: (name, records, progress) => showRecords({ name, progress }, records),
-  }).finally(clearProgress);
+  }, config === undefined ? undefined : refusePending(config)).finally(clearProgress);
   say(printable(loaded.map(account).join("\n")));
   return 0;
 }

@@ -19,7 +19,7 @@ import type { Plan } from "../../runner/render/plan.ts";
 import type { Output } from "../../runner/render/render_plans.ts";
 import { renderOnly } from "../../runner/run.ts";
 import { displayPath } from "../../schema/read_source.ts";
-import { type Change, Replay } from "../../tables/changes/change.ts";
+import { type Altered, type Change, Replay } from "../../tables/changes/change.ts";
 import type { TableState } from "../../tables/changes/state.ts";
 import { type Dialect, dialects } from "../../tables/dialects/list.ts";
 import type { MigrationOptions } from "../../tables/migrations/history.ts";
@@ -33,6 +33,8 @@ export interface Project {
   readonly isStale: boolean;
   /** The migrations that SOFA has for today's schemas, by name. */
   readonly names: readonly string[];
+  /** What each of those does to the tables. */
+  changes(): { name: string; altered: readonly Altered[] }[];
   /** The tables after the migration of that number; by default, those of today's schemas. */
   tablesAt(to?: bigint): ReadonlyMap<string, TableState>;
   /** Reads the files, and refuses a folder that does not agree with the lock file. */
@@ -94,6 +96,10 @@ export async function loadProject(config: string, dialect: Dialect, id?: string)
   return {
     isStale: today.at(-1)?.name !== written.at(-1)?.name,
     names: today.map(({ name }) => name),
+    changes() {
+      const replay = new Replay();
+      return today.map((entry) => ({ name: entry.name, altered: replay.apply(entry).altered }));
+    },
     tablesAt: (to) => tablesOf(today.filter(({ name }) => isUpTo(name, to))),
     folder,
   };

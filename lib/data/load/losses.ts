@@ -31,11 +31,14 @@ export function passage(
   if (certain.length > 0) {
     const fields = [...new Set(certain.map(({ field }) => field))];
     const subject = fields.length > 1 ? `${fields.length} fields` : fields[0];
+    // No flag makes Avro read a value in another unit or scale.
+    const waysOn = certain.some(({ reason }) => reason.includes("cannot be read as"))
+      ? ['To convert such values, load the JSON that "sofa cat" or "sofa dump" prints.']
+      : [advice, `To go ahead all the same, add --allow-loss ${fields.join(",")}`];
     fail(`The tables cannot keep ${subject} of ${file}`, {
       hint: [
         bullets(certain.map(({ field, reason }) => `${field}: ${reason}`)),
-        advice,
-        `To go ahead all the same, add --allow-loss ${fields.join(",")}`,
+        ...waysOn,
       ].join("\n"),
     });
   }

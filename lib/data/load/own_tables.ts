@@ -9,6 +9,7 @@ import { incompatibilities, losses } from "../../evolution/compatibility.ts";
 import { matchFields } from "../../evolution/match_fields.ts";
 import type { RecordEntity } from "../../model/types.ts";
 import { toSnakeCase } from "../../model/words.ts";
+import { schemaText } from "../../schema/schema_text.ts";
 import type { RecordSchema } from "../../schema/types.ts";
 import { dialectOf } from "../../tables/dialects/list.ts";
 import { creation } from "../../tables/migrations/history.ts";
@@ -21,8 +22,16 @@ import type { Connection } from "../drivers/connection.ts";
 import { saveStream } from "../files/save_stream.ts";
 import { containerFile } from "../files/write_formats.ts";
 import { bullets, checkFit, misfits } from "../messages/fit.ts";
-import { type Kept, keptOf, saveKept, schemaOf, type Settings } from "../messages/kept_schemas.ts";
+import {
+  type Kept,
+  keptOf,
+  refuseOutdated,
+  saveKept,
+  schemaOf,
+  type Settings,
+} from "../messages/kept_schemas.ts";
 import { storedBlocks } from "../messages/read_messages.ts";
+import { HISTORY } from "../migrate/history.ts";
 
 /** A version of a record's schema that a load brings. */
 export interface Version {
@@ -66,6 +75,15 @@ export class OwnTables {
     const { connection, wishes: { key, rebuild } } = this;
     const own = old && { schema: schemaOf(old), text: old.text, file: connection.name };
     if (!old || !own) return await this.#create(this.#plan(fullest(versions), { key }));
+    if (old.settings.outdatedBy) {
+      // Only another version that fits can be the one that the migration led to.
+      const others = versions.filter(({ schema }) => schemaText(schema) !== schemaText(own.schema));
+      const next = others.length > 0 && this.#successor(old, fullest(others));
+      if (next && (await misfits(connection, next.entity)).length === 0) {
+        return await this.#create(next, old);
+      }
+      refuseOutdated(connection, old);
+    }
     const wasDropped = (await compareTables(connection, tablesOf(old))).missing
       .includes(rootTables(old.entity).root.name);
     if (wasDropped) {
@@ -149,6 +167,9 @@ export class OwnTables {
     await checkFit(connection, kept.entity, advice);
     await bulk.created(created);
     if (kept !== old) {
+      const isManaged = created.length === 0 && (!old || old.settings.isManaged) &&
+        await connection.migrator.has(HISTORY);
+      if (isManaged) kept = { ...kept, settings: { ...kept.settings, isManaged } };
       await saveKept(connection, kept, old);
       all.splice(old ? all.indexOf(old) : all.length, 1, kept);
     }
@@ -159,6 +180,12 @@ export class OwnTables {
   async #takeDown(old: Kept): Promise<string> {
     const { bulk } = this;
     const { root, all } = rootTables(old.entity);
+    if (old.settings.isManaged) {
+      const { fullname } = old.entity.schema;
+      fail(`Cannot make the tables of ${fullname} anew, since migrations manage them`, {
+        hint: 'Change the schemas, run "sofa" and "sofa migrate", and load with --config.',
+      });
+    }
     await bulk.lock(root);
     await this.#checkOnlyOurs(old.entity);
     this.#spools ??= mkdtempSync(join(tmpdir(), "sofa-load-"));

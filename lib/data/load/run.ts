@@ -16,7 +16,7 @@ import { resolvedBlocks } from "../files/convert.ts";
 import { type Input, withInputs } from "./inputs.ts";
 import { OwnTables } from "./own_tables.ts";
 import { type Route, routesByFiles, routesByModel, type Target } from "./routes.ts";
-import { givenSchemas } from "../messages/options.ts";
+import { givenSchemas, type Guard } from "../messages/options.ts";
 import { hasOnlyOwnKeys } from "../messages/fit.ts";
 import { readKept } from "../messages/kept_schemas.ts";
 import { MessageWriter } from "../messages/message_writer.ts";
@@ -27,6 +27,7 @@ import type { Loaded, LoadOptions } from "./options.ts";
 export async function runLoad(
   sources: DataSource | readonly DataSource[],
   options: LoadOptions,
+  guard?: Guard,
 ): Promise<Loaded[]> {
   const { model, record, key, rebuild, allowLoss = [] } = options;
   if (model && (key || rebuild)) throw new TypeError('A "model" settles the tables and their keys');
@@ -41,7 +42,10 @@ export async function runLoad(
         (await readKept(connection)).flatMap(({ entity }) => rootTables(entity).all);
       return await hasOnlyOwnKeys(connection, model ? tablesOf(model) : await keptTables());
     });
-    const follow = (routes: readonly Route[]) => store(routes, connection, bulk, options);
+    const follow = async (routes: readonly Route[]) => {
+      await guard?.(connection, routes.flatMap(({ target }) => rootTables(target.entity).all));
+      return await store(routes, connection, bulk, options);
+    };
     if (model) return await follow(await routesByModel(inputs, model, connection, choices));
     await bulk.takeTurn();
     const tables = new OwnTables(connection, bulk, await readKept(connection), options);

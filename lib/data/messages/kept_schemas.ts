@@ -24,6 +24,10 @@ export interface Settings {
   readonly key?: readonly string[];
   /** The tables that could not have their usual names, by the full names of their records. */
   readonly tables?: Readonly<Record<string, string>>;
+  /** Whether `sofa migrate` has made or adopted the tables. */
+  readonly isManaged?: boolean;
+  /** The last migration that has moved or converted their values since. */
+  readonly outdatedBy?: string;
 }
 
 /** The schema of a root, and the root in a model of its own. */
@@ -94,6 +98,16 @@ export async function readKept(connection: Connection): Promise<Kept[]> {
       });
     }
   });
+}
+
+/** Refuses a schema that a migration has left behind, even if the tables still seem to fit it. */
+export function refuseOutdated({ name }: Connection, { entity, settings }: Kept): void {
+  if (!settings.outdatedBy) return;
+  fail(
+    `The schema of ${entity.schema.fullname} that ${name} keeps is older than the migration ` +
+      settings.outdatedBy,
+    { hint: "Name the config of that migration with --config." },
+  );
 }
 
 /** Keeps a schema, in the place of an earlier one. */

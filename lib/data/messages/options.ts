@@ -1,6 +1,8 @@
 import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { Report } from "../../diagnostics/report.ts";
 import type { Model } from "../../model/types.ts";
+import type { Table } from "../../tables/view/types.ts";
+import type { Connection } from "../drivers/connection.ts";
 import { type GivenSchemas, readGivenSchemas } from "../files/given_schemas.ts";
 
 /** A database, and where the schema of its tables comes from. By default, the database keeps it. */
@@ -16,6 +18,9 @@ export interface TablesOptions {
   /** Takes each warning. By default they are dropped. */
   readonly onWarning?: (warning: Diagnostic) => void;
 }
+
+/** A further check of the tables that are about to be used, once they are known to fit. */
+export type Guard = (connection: Connection, tables: readonly Table[]) => Promise<void>;
 
 /** The schemas that the options name. Throws `SofaError`. */
 export async function givenSchemas(

@@ -16,8 +16,8 @@ import { resolvedBlocks } from "../files/convert.ts";
 import { chooseSchema, type GivenSchemas } from "../files/given_schemas.ts";
 import { chooseKept, chooseRoot } from "./choose_root.ts";
 import { checkFit, MIGRATE, misfits, otherColumns } from "./fit.ts";
-import { isSameRecord, keptOf, readKept, schemaOf } from "./kept_schemas.ts";
-import { givenSchemas, type TablesOptions } from "./options.ts";
+import { isSameRecord, keptOf, readKept, refuseOutdated, schemaOf } from "./kept_schemas.ts";
+import { givenSchemas, type Guard, type TablesOptions } from "./options.ts";
 import { storedBlocks } from "./read_messages.ts";
 
 /** The messages of a root, in an open transaction. */
@@ -44,6 +44,7 @@ interface Subject {
 export async function openSnapshot(
   record: string | undefined,
   options: TablesOptions,
+  guard?: Guard,
 ): Promise<Snapshot> {
   const { model, onWarning } = options;
   const database = findDatabase(options.database);
@@ -59,6 +60,7 @@ export async function openSnapshot(
     await checkFit(connection, entity, advice);
 
     const { root, all } = rootTables(entity);
+    await guard?.(connection, all);
     const others = await otherColumns(connection, all);
     if (others.length > 0) {
       const message = `The dump leaves out what the schema does not have: ${others.join(", ")}`;
@@ -94,7 +96,9 @@ async function subjectOf(
   const all = await readKept(connection);
   if (!given) {
     const schemas = all.map(schemaOf);
-    const { entity, text } = all[schemas.indexOf(chooseKept(schemas, record) as never)];
+    const kept = all[schemas.indexOf(chooseKept(schemas, record) as never)];
+    refuseOutdated(connection, kept);
+    const { entity, text } = kept;
     const advice = "If they were changed on purpose, name their schema with --schema or --config.";
     return { entity, text, advice };
   }
@@ -104,7 +108,7 @@ async function subjectOf(
     all.find((each) => isSameRecord(schemaOf(each), schema));
   const advice =
     "If a config names their tables, columns or keys, take that in the place of --schema.";
-  if (kept && (await misfits(connection, kept.entity)).length === 0) {
+  if (kept && !kept.settings.outdatedBy && (await misfits(connection, kept.entity)).length === 0) {
     return { entity: kept.entity, schema, advice };
   }
   return { ...keptOf(schemaText(schema), kept?.settings ?? {}, "--schema"), advice };

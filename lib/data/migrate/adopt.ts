@@ -4,6 +4,7 @@ import { compareStates, type Comparison, passes } from "../compare/mod.ts";
 import type { Connection } from "../drivers/connection.ts";
 import { isUpTo, type MigrationFile } from "./files.ts";
 import { addEntry, createHistory } from "./history.ts";
+import { markAdopted } from "./meaning.ts";
 import { disagreements, type Folder, standingOf } from "./standing.ts";
 
 /** What a database is said to have already. */
@@ -36,6 +37,7 @@ export function adopt(
     if (!dryRun) {
       if (!standing.history) await createHistory(connection);
       for (const file of files) await addEntry(connection, standing.generator, file, "baseline");
+      await markAdopted(connection, [...tables.keys()]);
     }
     return { comparison, adopted: files };
   }

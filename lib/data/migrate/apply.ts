@@ -5,6 +5,7 @@ import { DatabaseError } from "../drivers/database_error.ts";
 import { StatementError } from "../drivers/migrator.ts";
 import { isUpTo, type MigrationFile } from "./files.ts";
 import { addEntry, createHistory, readHistory } from "./history.ts";
+import { markOutdated } from "./meaning.ts";
 import { disagreements, type Folder, refuseForeign, standingOf } from "./standing.ts";
 
 /** How far to migrate, and who is told how it goes. */
@@ -69,6 +70,7 @@ async function applyPending(
       if ((history?.length ?? 0) !== (standing.history?.length ?? 0) + index) throw new Overtaken();
       if (!history) await createHistory(connection);
       await addEntry(connection, generator, file, "applied");
+      await markOutdated(connection, file);
     };
     if (!dryRun) await scripts[index]!({ record, warn }).catch(failureOf(file));
     onApplied(file);
