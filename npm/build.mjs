@@ -70,8 +70,8 @@ const LAZY_LOCALES = {
 };
 
 /**
- * Writes js/: a file for each entry, and chunks that hold each module once and load when the source
- * would. All are two folders deep, which is how lib/runner/own_package.ts finds the package's top.
+ * Writes js/: a file for each entry, and chunks that hold each module once and load on demand.
+ * All are two folders deep, which is how lib/runner/own_package.ts finds the package's top.
  */
 async function bundle(esbuild, stage) {
   const entries = exported.map((
