@@ -67,5 +67,7 @@ export function tsconfigFor(runtime: "bun" | "node"): string {
   // Node must be told which imports are types.
   const more = runtime === "node" ? { verbatimModuleSyntax: true } : {};
   const compilerOptions = { ...COMPILER_OPTIONS, ...more, strict: true, types: [runtime] };
-  return `${JSON.stringify({ compilerOptions }, null, 2)}\n`;
+  // An ejected generator's support code may import a library that only some options need.
+  const exclude = ["node_modules", "generators/**/runtime/*"];
+  return `${JSON.stringify({ compilerOptions, exclude }, null, 2)}\n`;
 }
