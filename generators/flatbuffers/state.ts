@@ -56,7 +56,7 @@ export function state(
       warnOf(field, effect, reason, advice);
     }
     const isVersion1 = previous?.version === 1 && tables.has(type);
-    const past = { slots: tables.get(type), isVersion1, isRow, columns: rows?.get(type)?.fields };
+    const past = { slots: tables.get(type), isVersion1, isRow, origin: rows?.get(type) };
     const slots = assignSlots(record, past, enums, warnOf);
     tables.set(type, describeSlots(record, slots, prefixes, isVersion1 ? () => {} : warnOf));
   }
@@ -67,7 +67,7 @@ export function state(
     tables: sorted(tables),
     enums: sorted(enums),
     retired: retired.length > 0 ? retired : undefined,
-    layout: isRow ? rowLayout(given.model) : undefined,
+    layout: isRow ? rowLayout(given.model, previous?.layout) : undefined,
   };
 }
 
@@ -109,10 +109,10 @@ function describeSlots(
 /** The lock file's text must not depend on the order in which a slot got its keys. */
 function inOrder(slot: Slot): Slot {
   const { id, field, name, aliases, was, type, declared, stray, boxed, late, resumed } = slot;
-  const { dropped, stem, unions } = slot;
+  const { dropped, buried, stem, unions } = slot;
   return {
     ...{ id, field, name, aliases, was, type, declared, default: slot.default, stray },
-    ...{ boxed, late, resumed, dropped, stem, unions },
+    ...{ boxed, late, resumed, dropped, buried, stem, unions },
   };
 }
 

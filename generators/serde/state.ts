@@ -44,14 +44,18 @@ export function state(previous: History | undefined, context: Context): History 
     const origin = known.has(rows?.get(fullname)?.was!) ? rows!.get(fullname) : undefined;
     const former = origin?.was ?? formerNames.get(fullname);
     const was = former === fullname ? undefined : former;
-    const sources = origin && sourcesOf(entity, origin);
+    const isMoved = origin && hasRenames(fullname, origin);
     const earlier = types.get(fullname) ?? [];
     for (const [field, { effect, reason, advice }] of origin?.stale ?? []) {
       warn(fullname, { field, effect, reason: `${field} ${reason}`, hint: advice });
     }
-    if (earlier.at(-1)?.schema === schema && !was && !sources) continue;
+    if (earlier.at(-1)?.schema === schema && !was && !isMoved) continue;
+    const buried = origin?.buried.length ? origin.buried : undefined;
+    const sources = (isMoved || buried) && entity.kind === "record"
+      ? entity.fields.map(({ name }) => origin!.fields.get(name) ?? null)
+      : undefined;
     const uses = omit.length > 0 ? omit.map(({ schema }) => schema.fullname) : undefined;
-    types.set(fullname, [...earlier, { since, schema, uses, was, sources }]);
+    types.set(fullname, [...earlier, { since, schema, uses, was, sources, buried }]);
 
     const rules = { isRow, aliasesOf: (name: string) => model.get(name)?.schema.aliases ?? [] };
     for (const each of newBreaks(types, fullname, rules)) {
@@ -59,16 +63,14 @@ export function state(previous: History | undefined, context: Context): History 
     }
   }
   const sorted = [...types].sort(([a], [b]) => a < b ? -1 : 1);
-  const layout = hasRows ? rowLayout(context.model) : undefined;
+  const layout = hasRows ? rowLayout(context.model, previous?.layout) : undefined;
   const isPlain = !layout && sorted.every(([, all]) => all.every((it) => !it.was && !it.sources));
   return { version: isPlain ? 1 : 2, types: Object.fromEntries(sorted), layout };
 }
 
-/** The earlier name of each field of a row, unless the row and all its columns keep their names. */
-function sourcesOf(row: Entity, { was, fields }: RowOrigin): (string | null)[] | undefined {
-  const isRenamed = was !== row.schema.fullname || [...fields].some(([now, old]) => now !== old);
-  if (!isRenamed || row.kind !== "record") return undefined;
-  return row.fields.map(({ name }) => fields.get(name) ?? null);
+/** Whether a row or any of its columns had another name. */
+function hasRenames(row: string, { was, fields }: RowOrigin): boolean {
+  return was !== row || [...fields].some(([now, old]) => now !== old);
 }
 
 /** The former full name of each type that has another than in the last run. */

@@ -106,6 +106,68 @@ Deno.test("rows in topics and buffers are said to lack what only a migration doe
   }
 });
 
+Deno.test("rows say where a column's past makes them differ from their messages", async () => {
+  const int = (value, rest = {}) => field("int", { default: value, ...rest });
+  const inner = (own, outer) => given(record("B", { x: int(own) }), { x: outer });
+  const flat = (fields) => record("t.A", { id: "long", ...fields });
+  const both = (impact) => ["flatbuffers", "serde"].map((it) => `${it} t.entities.A.${impact}`);
+  const cases = [
+    [[bare, inner(1, 1), inner(2, 1)], ...both("a_x differs")],
+    [[bare, inner(1, 1), inner(1, 2)], ...both("a_x differs")],
+    [[inner(1, 1), inner(2, 1)]],
+    [[flat({ aX: int(1) }), inner(1, 1)], ...both("a_x differs")],
+    [[flat({ aX: int(1) }), bare, inner(1, 1)], "serde t.entities.A.a_x misread"],
+    [[flat({ x: int(1) }), bare, flat({ x: int(1) })]],
+    [[flat({ x: int(1, { column: "y" }) }), bare, flat({ x: int(1) })], ...both("x differs")],
+  ];
+  for (const [versions, ...expected] of cases) {
+    deepEqual(await lastImpacts(versions, ROWS), expected, JSON.stringify(versions));
+  }
+});
+
+Deno.test("a column takes the data of a dropped namesake only if Avro gives it to its field", async () => {
+  const int = (rest = {}) => field("int", { default: 1, ...rest });
+  const flat = (fields) => record("t.A", { id: "long", ...fields });
+  const holder = (fields, rest = {}) =>
+    field(record("B", fields), { default: { x: 1, k: 1 }, ...rest });
+  const k = int();
+  // Each case ends with whether the second field of the first version is read.
+  const cases = [
+    [flat({ aX: int() }), flat({ b: holder({ x: int() }, { aliases: ["a"] }) }), false],
+    [flat({ aX: int() }), flat({ k }), flat({ k, a: holder({ x: int() }) }), false],
+    [flat({ aX: int() }), flat({ k }), flat({ k: int({ column: "a_x" }) }), false],
+    [
+      flat({ a: holder({ x: int(), k }) }),
+      flat({ a: holder({ x: int(), k }, { column: "c" }) }),
+      flat({ a: holder({ k }, { column: "c" }), aX: int() }),
+      false,
+    ],
+    [flat({ aX: int() }), flat({ k }), flat({ k, aX: int() }), true],
+    [flat({ aX: int() }), flat({ k }), flat({ k: int({ aliases: ["aX"] }) }), true],
+  ];
+  const generators = ROWS.map((it) =>
+    it.path === "flatbuffers" ? { ...it, options: { ...it.options, converters: true } } : it
+  );
+  for (const versions of cases) {
+    const isRead = versions.pop();
+    using project = new Project();
+    const impacts = [];
+    for (const schema of versions) impacts.push(...await impactsOf(project, schema, generators));
+    const files = Object.entries(project.snapshot("generated"));
+    const textOf = (pattern) =>
+      files.filter(([path]) => pattern.test(path)).map(([, text]) => text).join("");
+    const columns = textOf(/AvroSchemas/).match(/define\(1, .*sofa.columns\\":\[(.*?)\]/)?.[1];
+    deepEqual(
+      {
+        flatbuffers: /table\.getInt\(1,|table\.has\(1\)/.test(textOf(/^(.*\/)?flatbuffers.*java$/)),
+        serde: columns?.split(",")[1] !== '\\"\\"',
+      },
+      { flatbuffers: isRead, serde: isRead },
+      JSON.stringify({ versions, impacts }),
+    );
+  }
+});
+
 Deno.test("tables say where old messages have values that the rows lack", async () => {
   const sql = [{ path: "sql", options: { allow: ["*"] } }];
   const inside = (name, fields, aliases = []) =>
@@ -119,6 +181,12 @@ Deno.test("tables say where old messages have values that the rows lack", async 
     [["a", "b:a", "", "a"].map((it) => strings(it)), "t.A.a"],
     [["a", "b:a", "b:a a"].map((it) => strings(it))],
     [["a", "", "b"].map((it) => strings(it))],
+    [["a", "b:a a", "b:a", "b:a a"].map((it) => strings(it)), "t.A.a"],
+    [["a", "b:a a", "b:a", "c:b:a"].map((it) => strings(it))],
+    [["a", "b:a", "a:b"].map((it) => strings(it))],
+    [["a", "b", "a:b"].map((it) => strings(it)), "t.A.a"],
+    [["a", "b", "b:a"].map((it) => strings(it)), "t.A.b"],
+    [["a b", "b", "b:a"].map((it) => strings(it))],
     [[list, bare, list], "t.A.a"],
     [
       [inside("a", { x }), inside("a", {}), inside("b", {}, ["a"]), inside("b", { x }, ["a"])],

@@ -6,6 +6,7 @@ import {
   matchFields,
   nonNull,
   type RecordEntity,
+  type RowOrigin,
 } from "@sofa/cli/template";
 import { fieldName } from "../names.ts";
 import { defaultOf, type Enums, strayDefault } from "./defaults.ts";
@@ -26,8 +27,8 @@ export interface Past {
   readonly isVersion1: boolean;
   /** Whether it is of the entity shape. */
   readonly isRow: boolean;
-  /** For a row: the earlier name of each field, if the lock file tells. */
-  readonly columns: ReadonlyMap<string, string> | undefined;
+  /** For a row: what it and its columns were, if the lock file tells. */
+  readonly origin: RowOrigin | undefined;
 }
 
 /** A field keeps the slot that has its data and its type. Else it gets a new one. */
@@ -36,15 +37,16 @@ export function assignSlots(record: RecordEntity, past: Past, enums: Enums, warn
     past.isVersion1 && index > 0 ? { ...slot, late: true } : slot
   );
   const holders = holdersIn(before, !past.isVersion1);
-  const sources = matchHolders(record, holders, before, past.columns);
+  const sources = matchHolders(record, holders, before, past.origin);
   if (past.isVersion1) warnOfDoubts(record, holders, sources, before, past, warn);
   const names = new FieldNames(before);
   const slots = [...before];
 
   const kept = new Set(sources.values());
-  for (const { indexes, dropped } of holders.filter((holder) => !kept.has(holder))) {
+  for (const { name, indexes, dropped } of holders.filter((holder) => !kept.has(holder))) {
     const last = dropped ?? (past.isVersion1 ? -1 : before.at(-1)!.id);
-    for (const index of indexes) slots[index] = { ...slots[index], dropped: last };
+    const buried = slots[indexes[0]].buried || past.origin?.buried.includes(name) || undefined;
+    for (const index of indexes) slots[index] = { ...slots[index], dropped: last, buried };
     if (dropped === undefined && !past.isRow) warnOfNamesake(record, before[indexes[0]], warn);
   }
 
@@ -80,13 +82,14 @@ export function assignSlots(record: RecordEntity, past: Past, enums: Enums, warn
       const slot = renamed(slots[index], field.name, index === fitting ? names : undefined);
       const resumed = (index === fitting && fitting !== own.at(-1)) || undefined;
       const late = slot.late || slot.dropped !== undefined || undefined;
-      slots[index] = { ...slot, aliases, late, resumed, dropped: undefined };
+      slots[index] = { ...slot, aliases, late, resumed, dropped: undefined, buried: undefined };
     }
     const at = fitting ?? slots.push({ ...newSlot(field, slots[last!]), aliases }) - 1;
     if (at !== last) warnOfRetyping(field, own.map((i) => slots[i]), slots[at], warn);
 
+    const isSaid = past.origin?.stale.has(field.name);
     const stray = strayDefault(field, slots[at], enums);
-    if (stray !== undefined && stray !== slots[at].stray && !past.isVersion1) {
+    if (stray !== undefined && stray !== slots[at].stray && !past.isVersion1 && !isSaid) {
       warn(
         field.name,
         "differs",

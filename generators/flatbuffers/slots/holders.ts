@@ -1,6 +1,6 @@
 // Which slots of the last run hold which of today's fields.
 
-import { type Field, matchFields, type RecordEntity } from "@sofa/cli/template";
+import { type Field, matchFields, type RecordEntity, type RowOrigin } from "@sofa/cli/template";
 import type { Slot } from "./lock.ts";
 
 /** A field of an earlier run. It has a slot for each type that it has had. */
@@ -22,15 +22,16 @@ export function holdersIn(slots: readonly Slot[], hasAliases: boolean): Holder[]
 }
 
 /**
- * The earlier field behind each field that has one. `columns` has the earlier name of each field of
- * a row, which follows its column.
+ * The earlier field behind each field that has one. A row has an `origin`, and its fields follow
+ * their columns.
  */
 export function matchHolders(
   { fields }: RecordEntity,
   holders: readonly Holder[],
   slots: readonly Slot[],
-  columns: ReadonlyMap<string, string> | undefined,
+  origin: RowOrigin | undefined,
 ): Map<Field, Holder> {
+  const columns = origin?.fields;
   const current = holders.filter(({ dropped }) => dropped === undefined);
   const byName = new Map(current.map((holder) => [holder.name, holder]));
   const found = columns ? new Map<Field, Holder>() : matchFields(current, fields);
@@ -41,15 +42,32 @@ export function matchHolders(
 
   // A field that comes back has its slots again, also under a name that they had before a rename.
   const taken = new Set(found.values());
+  const firstIds = new Map([...found].map(([field, { indexes }]) => [field, slots[indexes[0]].id]));
   const formerNames = (holder: Holder) =>
     holder.indexes.flatMap((index) => slots[index].was ?? []).map(({ field }) => field);
   for (const namesOf of [({ name }: Holder) => [name], formerNames]) {
     const free = holders.filter((holder) => !taken.has(holder))
-      .flatMap((holder) => namesOf(holder).map((name) => ({ name, holder })));
-    for (const [field, { holder }] of matchFields(free, fields.filter((it) => !found.has(it)))) {
+      .flatMap((holder) => namesOf(holder).map((name) => ({ name, holder })))
+      .filter(({ name }) => !origin?.buried.includes(name));
+    for (
+      const [field, { name, holder }] of matchFields(
+        free,
+        fields.filter((it) => !found.has(it)),
+      )
+    ) {
+      // A field that came after the removal may have the better claim, and keeps its own slots.
+      const rivals = fields.filter((it) =>
+        it === field || (holder.dropped! >= 0 && firstIds.get(it)! > holder.dropped!)
+      );
+      if (readerOf(name, rivals) !== field) continue;
       if (!taken.has(holder)) found.set(field, holder);
       taken.add(holder);
     }
   }
   return found;
+}
+
+/** Which of some fields Avro reads a removed one into, in a message from before all of them. */
+export function readerOf(removed: string, fields: readonly Field[]): Field | undefined {
+  return matchFields([{ name: removed }], fields).keys().next().value;
 }

@@ -40,6 +40,8 @@ export interface Slot {
   readonly late?: true;
   /** If the field was removed: the table's last id at that time, or -1 if that is not known. */
   readonly dropped?: number;
+  /** Whether a column of another field has taken its name since, so that nothing reads it. */
+  readonly buried?: true;
   /** Whether the value is in a table of its own, which tells null from absent. */
   readonly boxed?: true;
   /** Whether the field has come back to it from a later slot. */
@@ -74,6 +76,7 @@ const slot = z.strictObject({
   stray: z.string().optional(),
   late: flag,
   dropped: z.int().min(-1).optional(),
+  buried: flag,
   boxed: flag,
   resumed: flag,
   stem: name.optional(),

@@ -1,6 +1,7 @@
 // A record's fields, put together with the slots that the lock file gave them.
 
 import { type Field, nonNull, promotes, type RecordEntity, type Type } from "@sofa/cli/template";
+import { readerOf } from "./holders.ts";
 import type { FlatBuffersState, Slot } from "./lock.ts";
 import { isVoid, layOut, signature, type Wire } from "./wire.ts";
 
@@ -20,15 +21,22 @@ export function typeIn({ boxed }: Pick<Slot, "boxed">, { type }: Field): string 
 
 /** The record's fields in order. It may be under any generator's naming. */
 export function fieldsOf(record: RecordEntity, state: FlatBuffersState): Stored[] {
-  const slots = Map.groupBy(state.tables[record.schema.fullname], ({ field }) => field);
-  const names = new Set(record.fields.map(({ name }) => name));
+  const all = state.tables[record.schema.fullname];
+  const slots = Map.groupBy(all.filter(({ dropped }) => dropped === undefined), (it) => it.field);
+  const removed = Map.groupBy(
+    all.filter(({ dropped, buried }) => dropped !== undefined && !buried),
+    ({ field: name, dropped }) => {
+      const later = record.fields.filter((field) => slots.get(field.name)![0].id > dropped!);
+      // Where the time of the removal is not known, an alias may be older, and takes nothing.
+      const namesake = dropped === -1 && later.find((field) => field.name === name);
+      return namesake || readerOf(name, later);
+    },
+  );
   return record.fields.map((field) => {
-    const own = slots.get(field.name)!.filter(({ dropped }) => dropped === undefined);
+    const own = slots.get(field.name)!;
     const slot = own.find((slot) => slot.type === typeIn(slot, field))!;
-    // Avro also reads a removed field by name or alias, in a message from before this field.
-    const removed = [field.name, ...field.aliases.filter((alias) => !names.has(alias))]
-      .flatMap((name) => slots.get(name)?.filter(({ dropped }) => dropped! < own[0].id) ?? []);
-    const earlier = [...own, ...removed].filter((other) => other !== slot && other.type !== "null");
+    const earlier = [...own, ...removed.get(field) ?? []]
+      .filter((other) => other !== slot && other.type !== "null");
     return { field, slot, wire: layOut(field.type, slot).wire, earlier };
   });
 }

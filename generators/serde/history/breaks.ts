@@ -120,7 +120,17 @@ function twinBreaks(
   const [before, after] = [old, now].map((definition) =>
     JSON.stringify(fieldsOf(definition).map(({ name, type }) => [name, underlying(type)]))
   );
-  if (field === undefined || before !== after) return [];
+  if (before !== after) return [];
+  if (field === undefined) {
+    return fieldsOf(old).filter(({ name }) => !readers.has(name)).map(({ name }) => ({
+      field: name,
+      effect: "misread",
+      reason:
+        `${name} gets the values of a removed column, since the fingerprint is as it was then`,
+      hint: 'Give the field a "column" of another name.',
+      key: `twin ${name}`,
+    }));
+  }
   const refusal = `${name}.${field} takes the data of ${from}, but the fingerprint stays the same`;
   return [{ field, effect: "misread", reason: refusal, hint: RESOLVABLE, key: "twin", refusal }];
 }

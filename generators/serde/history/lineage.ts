@@ -37,6 +37,7 @@ export function ancestorsOf(types: Types, name: string): Ancestor[] {
   let heirs = new Map([...today.keys()].map((name) => [name, name]));
   // Today's fields that were added after the revision in hand, under the names that they got then.
   let added: (DeclaredField & { heir: string })[] = [];
+  const buried = new Set<string>();
   for (;;) {
     const before = (name: string) => types.get(name)?.findLast(({ since }) => since < later.since);
     // A history of version 1 shows a rename only by the alias.
@@ -52,7 +53,9 @@ export function ancestorsOf(types: Types, name: string): Ancestor[] {
       const heir = next.get(field.name)!;
       added.push({ ...field, aliases: [...field.aliases!, ...today.get(heir)!.aliases!], heir });
     }
-    const revived = matchFields(fieldsOf(definition).filter(({ name }) => !step.has(name)), added);
+    for (const name of later.buried ?? []) buried.add(name);
+    const gone = fieldsOf(definition).filter(({ name }) => !step.has(name) && !buried.has(name));
+    const revived = matchFields(gone, added);
     added = added.filter((field) => !revived.has(field));
     heirs = new Map([...revived].map(([{ heir }, old]) => [old.name, heir]));
     for (const [old, now] of step) if (next.has(now)) heirs.set(old, next.get(now)!);

@@ -27,6 +27,8 @@ export interface Definition {
   readonly was?: string;
   /** For a row whose columns were renamed: each field's name until then, or null if it is new. */
   readonly sources?: readonly (string | null)[];
+  /** For a row: the names of earlier columns that are gone, and that no field takes the data of. */
+  readonly buried?: readonly string[];
 }
 
 const VERSION = 2;
@@ -47,6 +49,7 @@ export function checkHistory(previous: History, id: string): void {
     uses: z.array(z.string()).optional(),
     was: z.string().optional(),
     sources: z.array(z.string().nullable()).optional(),
+    buried: z.array(z.string()).optional(),
   }).refine(
     ({ since, uses = [], was }) =>
       uses.every((name) => isDefined(name, since)) && (!was || isDefined(was, since - 1)),

@@ -143,8 +143,9 @@ export function nextHistory(
   const ignored = Object.fromEntries(
     exceptionsOf(view).map(({ subject }) => [subject, true as const]),
   );
+  const returned = returnedFields(matches, { departed, backfills, aliases });
   const today = {
-    aliases: filled(comparison.aliases),
+    aliases: filled({ ...comparison.aliases, ...returned.aliases }),
     defaults: filled(defaults.today),
     ignored: filled(ignored),
   };
@@ -168,7 +169,7 @@ export function nextHistory(
   const differences = [
     ...comparison.differences,
     ...defaults.differences,
-    ...returnedFields(matches, departed),
+    ...returned.differences,
   ];
   return { history, differences, created, rivals: rivalsOf(entries, others) };
 }

@@ -8,8 +8,9 @@ import { tables } from "../view/tables.ts";
 import { type Aliases, aliasesOf } from "./aliases.ts";
 import { matchTables, type Outline } from "./match.ts";
 import { shapeChecker } from "./misfit.ts";
+import { followPast, type RowPast } from "./row_past.ts";
 import { linkState, sourceOf } from "./snapshot.ts";
-import { type StaleColumn, unconverted, unfilled } from "./stale_rows.ts";
+import { movedFrom, type StaleColumn, unconverted, unfilled } from "./stale_rows.ts";
 
 export type { StaleColumn };
 
@@ -27,13 +28,15 @@ export interface RowOrigin {
   readonly was: string;
   /** For the name of each field that is not new, its name then. */
   readonly fields: ReadonlyMap<string, string>;
+  /** The names of dropped columns whose data no field may take, since they were of other fields. */
+  readonly buried: readonly string[];
   /** By field: where a migration would change the earlier rows, or refuse their JSON. */
   readonly stale: ReadonlyMap<string, StaleColumn>;
 }
 
 interface Layout extends RowLayout {
   readonly tables: {
-    readonly [name: string]: {
+    readonly [name: string]: RowPast & {
       readonly record: string;
       readonly owners?: readonly OwnerState[];
       /** Where each column comes from. */
@@ -49,8 +52,14 @@ interface Layout extends RowLayout {
   readonly aliases: Aliases;
 }
 
-/** The layout of the rows of a model of messages, for a generator's state. See {@link rowOrigins}. */
-export function rowLayout(model: Model): RowLayout {
+/**
+ * The layout of the rows of a model of messages, for a generator's state. It goes on from the
+ * layout `before` it, if there is one. See {@link rowOrigins}.
+ */
+export function rowLayout(model: Model, before?: RowLayout): RowLayout {
+  const pasts = new Map(
+    (before ? follow(before as Layout, model) : []).map(({ table, past }) => [table.name, past]),
+  );
   const inJson = new Set<RecordEntity>();
   const entries = tables(model).map(({ name, record, owners, columns }) => {
     const { fields } = rowModel(model).of(record)!;
@@ -64,6 +73,7 @@ export function rowLayout(model: Model): RowLayout {
       columns: Object.fromEntries(columns.map((column) => [column.name, sourceOf(column)])),
       ...others.length > 0 && { fields: Object.fromEntries(others) },
       ...json.length > 0 && { json: Object.fromEntries(json) },
+      ...pasts.get(name),
     }];
   });
   const records = recordShapes(inJson);
@@ -91,38 +101,46 @@ export function rowLayout(model: Model): RowLayout {
  */
 export function rowOrigins(before: RowLayout, model: Model): Map<string, RowOrigin> {
   const layout = before as Layout;
-  const outlines = Object.entries(layout.tables).map(([name, table]): [string, Outline] => {
-    const columns = Object.entries(table.columns).map(([name, from]) => [name, { from }] as const);
-    return [name, { head: table, columns: new Map(columns) }];
-  });
-  const earlier = { tables: new Map(outlines), aliases: layout.aliases };
-  const matches = [...matchTables(earlier, tables(model), model)];
   const recordsOf = ({ records = {} }: Layout) => new Map(Object.entries(records));
   const fitOf = shapeChecker(
     { records: recordsOf(layout), aliases: layout.aliases },
     recordsOf(rowLayout(model) as Layout),
     model,
   );
-  return new Map(matches.map(([table, match]) => {
-    const { record, columns } = table;
-    const row = rowModel(model).of(record)!;
-    const others = new Map(Object.entries(layout.tables[match.name].fields ?? {}));
-    const fields = columns.flatMap((column, index): [string, string][] => {
-      const was = match.columns.get(column);
-      return was === undefined ? [] : [[row.fields[index].name, others.get(was) ?? was]];
-    });
-    const shapes = new Map(Object.entries(layout.tables[match.name].json ?? {}));
-    const stale = columns.flatMap((column, index): [string, StaleColumn][] => {
-      const was = match.columns.get(column);
-      const found = was === undefined
-        ? unfilled(table, column, match)
-        : shapes.has(was) && unconverted(column, shapes.get(was)!, fitOf);
-      return found ? [[row.fields[index].name, found]] : [];
-    });
-    return [row.schema.fullname, {
-      was: movedName(match.old.head.record),
-      fields: new Map(fields),
-      stale: new Map(stale),
-    }];
-  }));
+  return new Map(
+    follow(layout, model).map(({ table, match, row, nameOf, buried, stale }) => {
+      const shapes = new Map(Object.entries(layout.tables[match.name].json ?? {}));
+      const [fields, stales] = [new Map<string, string>(), new Map<string, StaleColumn>()];
+      for (const [index, column] of table.columns.entries()) {
+        const { name } = row.fields[index];
+        const was = match.columns.get(column);
+        if (was !== undefined) fields.set(name, nameOf(was));
+        const own = was === undefined
+          ? unfilled(table, column, match)
+          : column.purpose === "value" && match.moved.includes(column)
+          ? movedFrom(match.old.columns.get(was)!.from, column)
+          : shapes.has(was) && unconverted(column, shapes.get(was)!, fitOf);
+        const found = own || stale.get(column);
+        if (found) stales.set(name, found);
+      }
+      const was = movedName(match.old.head.record);
+      return [row.schema.fullname, { was, fields, buried, stale: stales }];
+    }),
+  );
+}
+
+/** Each table that an earlier layout has too, with what became of it. */
+function follow(layout: Layout, model: Model) {
+  const outlines = Object.entries(layout.tables).map(([name, table]): [string, Outline] => {
+    const columns = Object.entries(table.columns).map(([name, from]) => [name, { from }] as const);
+    return [name, { head: table, columns: new Map(columns) }];
+  });
+  const earlier = { tables: new Map(outlines), aliases: layout.aliases };
+  return [...matchTables(earlier, tables(model), model)].map(([table, match]) => {
+    const old = layout.tables[match.name];
+    const row = rowModel(model).of(table.record)!;
+    const others = new Map(Object.entries(old.fields ?? {}));
+    const nameOf = (column: string) => others.get(column) ?? column;
+    return { table, match, row, nameOf, ...followPast(old, table, row.fields, match, nameOf) };
+  });
 }

@@ -11,7 +11,7 @@ import type { Column, Table } from "../view/types.ts";
 import { fillOf, knownLength } from "./fill.ts";
 import { type Match, type Outline, startsAnew } from "./match.ts";
 import type { Fit } from "./misfit.ts";
-import { defaultOf } from "./snapshot.ts";
+import { defaultOf, pathText } from "./snapshot.ts";
 
 /** How a column of rows that no migration reaches differs from that of the database. */
 export interface StaleColumn {
@@ -22,6 +22,13 @@ export interface StaleColumn {
   /** What to do about it. */
   readonly advice: string;
 }
+
+/** A field has come back, and its column cannot be told for the one that it had. */
+export const UNRETURNED: StaleColumn = {
+  effect: "differs",
+  reason: "is a new column, and does not get the values that Avro reads from a removed field",
+  advice: "If such rows are kept, give the new field another name.",
+};
 
 /** What is stale of a new column: its default is not what its old rows mean. */
 export function unfilled(
@@ -37,24 +44,62 @@ export function unfilled(
     };
   }
   if (column.purpose === "owner") return ownerless(column, match);
-  const dialect = dialectOf(undefined);
-  const { purpose, path } = column;
-  let fill: string | undefined;
-  try {
-    if (purpose === "element") fill = toLiteral(column, true, dialect);
-    else if (purpose === "value" || purpose === "presence") {
-      fill = fillOf(table, column, knownLength(path, match), dialect)?.fill;
-    }
-  } catch (error) {
-    if (!(error instanceof ValueError)) throw error;
-  }
-  const read = purpose === "element" ? undefined : defaultOf(table, column, dialect);
-  if (fill === undefined || fill === (read ?? "NULL")) return undefined;
+  const fill = missedFill(table, column, knownLength(column.path, match));
+  if (fill === undefined) return undefined;
   return {
     effect: "differs",
     reason: `is new, and earlier rows do not get the ${fill} that a migration fills in`,
     advice: "If such rows are kept, set the field when you read them, or write them anew.",
   };
+}
+
+/**
+ * What is stale of a column that some rows lack. Their messages read the default of the outermost
+ * field that they lack, and each of `ages` is the place of such a field on the column's path.
+ */
+export function strayDefault(
+  table: Table,
+  column: Column,
+  ages: readonly number[],
+): StaleColumn | undefined {
+  for (const known of ages) {
+    const fill = missedFill(table, column, known);
+    if (fill === undefined) continue;
+    const field = pathText(column.path.slice(0, known + 1));
+    return {
+      effect: "differs",
+      reason: `does not have the default ${fill}, which Avro gives it in messages from before ` +
+        field,
+      advice: `If rows of that time are kept, keep the defaults of ${field} as they were.`,
+    };
+  }
+  return undefined;
+}
+
+/** What is stale of a column that keeps its data, although to Avro its field is new. */
+export function movedFrom(from: string, { path }: Column): StaleColumn {
+  return {
+    effect: "differs",
+    reason: `keeps the data of ${from}, which Avro does not read as ${pathText(path)}`,
+    advice: 'If it was renamed, give the old name in "aliases".',
+  };
+}
+
+/** What rows mean that have only `known` fields of a column's path, unless that is its default. */
+function missedFill(table: Table, column: Column, known: number): string | undefined {
+  const dialect = dialectOf(undefined);
+  const { purpose } = column;
+  let fill: string | undefined;
+  try {
+    if (purpose === "element") fill = toLiteral(column, true, dialect);
+    else if (purpose === "value" || purpose === "presence") {
+      fill = fillOf(table, column, known, dialect)?.fill;
+    }
+  } catch (error) {
+    if (!(error instanceof ValueError)) throw error;
+  }
+  const read = purpose === "element" ? undefined : defaultOf(table, column, dialect);
+  return fill === (read ?? "NULL") ? undefined : fill;
 }
 
 /** A migration deletes the rows of a list that goes. Elsewhere they stay, with its foreign key. */
