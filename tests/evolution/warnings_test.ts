@@ -188,6 +188,11 @@ Deno.test("tables say where old messages have values that the rows lack", async 
     [["a", "b", "b:a"].map((it) => strings(it)), "t.A.b"],
     [["a b", "b", "b:a"].map((it) => strings(it))],
     [[list, bare, list], "t.A.a"],
+    [[bare, list, given(["null", array(record("B"))], null)], "t.A.a"],
+    [[bare, list, given([array(record("B")), "null"], [])]],
+    [[list, given(["null", array(record("B"))], null)]],
+    [[bare, given(["null", array(record("B"))], null)]],
+    [[bare, list, given(array(record("B")), [{}])], "t.A.a"],
     [
       [inside("a", { x }), inside("a", {}), inside("b", {}, ["a"]), inside("b", { x }, ["a"])],
       "t.A.b.x",

@@ -5,12 +5,14 @@ import { ValueError } from "../../values/value_error.ts";
 import { isSame } from "../changes/change.ts";
 import { type Shape, storedAs } from "../changes/shape.ts";
 import type { SqlDialect } from "../dialects/dialect.ts";
-import type { Column, Table } from "../view/types.ts";
+import type { Column, Link, Table } from "../view/types.ts";
 import type { Backfill, Backfills } from "./backfills.ts";
 import type { Comparison } from "./compare.ts";
 import type { Difference } from "./differences.ts";
-import { defaultAt, fillOf } from "./fill.ts";
-import { originOf } from "./snapshot.ts";
+import { defaultAt, fillOf, hasElements } from "./fill.ts";
+import { originOf, pathText, sourceOf } from "./snapshot.ts";
+
+const ADVICE = "Keep the default as it was, or update those rows in a migration.";
 
 /** By `table.column`: what old messages give for a filled column, where its rows have another. */
 export type Defaults = { readonly [column: string]: string };
@@ -29,9 +31,25 @@ export function changedDefaults(
   const changes = new Map(Object.entries(change?.tables ?? {}));
   for (const [table, match] of matches) {
     const changed = new Map(Object.entries(changes.get(table.name)?.columns ?? {}));
+    for (const link of table.owners) {
+      const [key] = link.columns;
+      const read = strayList(link, backfills);
+      if (read === undefined) continue;
+      today[`${table.name}.${key.name}`] = read;
+      const was = match.columns.get(key);
+      if (was === undefined || told?.[`${match.name}.${was}`] === read) continue;
+      differences.push({
+        ...originOf(link.owner, link.path),
+        kind: "default",
+        effect: "differs",
+        reason:
+          `in the rows from before this field it is empty, but their messages now read as ${read}`,
+        advice: ADVICE,
+      });
+    }
     for (const column of table.columns) {
       const filled = backfills.get(table.name)?.get(column.name);
-      if (!filled) continue;
+      if (!filled || column.purpose === "owner") continue;
       const [known, literal] = strayOf(table, column, filled, dialect) ?? [];
       if (literal === undefined) continue;
       today[`${table.name}.${column.name}`] = literal;
@@ -51,7 +69,7 @@ export function changedDefaults(
         effect: "differs",
         reason: `the rows from before this field got ${filled.literal} in ${quote(column.name)}, ` +
           `but their messages now read as ${literal}`,
-        advice: "Keep the default as it was, or update those rows in a migration.",
+        advice: ADVICE,
       });
     }
   }
@@ -70,6 +88,21 @@ function strayOf(table: Table, column: Column, filled: Backfill, dialect: SqlDia
     if (error instanceof ValueError) return undefined;
     throw error;
   }
+}
+
+/** What the messages from before a list or a map read as, if their rows have an empty one. */
+function strayList(
+  { table, owner, path, columns }: Link,
+  backfills: Backfills,
+): string | undefined {
+  const known = backfills.get(table.name)?.get(columns[0].name)?.known;
+  if (known === undefined || defaultAt(owner, path.slice(0, -1), known) === null) return undefined;
+  const value = defaultAt(owner, path, known);
+  if (value !== null) return hasElements(value) ? "one with elements" : undefined;
+  // A flag that came after the list was set in every row.
+  const flag = owner.columns.find((column) => sourceOf(column) === `${pathText(path)}?`);
+  const isSet = flag && backfills.get(owner.name)?.get(flag.name)?.known === path.length;
+  return isSet ? "null" : undefined;
 }
 
 /** Whether a default may be spelled otherwise under a new type, and still be the same. */

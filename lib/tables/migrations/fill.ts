@@ -82,7 +82,11 @@ export function misspeltFill(
 
 /** Whether the rows that exist would have elements in a new list or map, by a default. */
 export function startsFilled(table: Table, path: readonly Field[], match: Match): boolean {
-  const value = defaultAt(table, path, Math.min(knownLength(path, match), path.length - 1));
+  return hasElements(defaultAt(table, path, Math.min(knownLength(path, match), path.length - 1)));
+}
+
+/** Whether a value is a list or a map that is not empty. */
+export function hasElements(value: unknown): boolean {
   return Array.isArray(value) ? value.length > 0 : value instanceof Map && value.size > 0;
 }
 

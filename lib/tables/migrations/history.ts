@@ -133,7 +133,7 @@ export function nextHistory(
       draft: released === undefined ? undefined : true,
       ...change,
     });
-    trackBackfills(backfills, replay.apply(change));
+    trackBackfills(backfills, replay.apply(change), replay.tables);
   }
   const defaults = changedDefaults(
     comparison,
@@ -188,7 +188,7 @@ function baselineOf(history: History | undefined, released: number | undefined) 
   const departed: Departed = new Map();
   for (const entry of entries) {
     const applied = replay.apply(entry);
-    trackBackfills(backfills, applied);
+    trackBackfills(backfills, applied, replay.tables);
     trackDeparted(departed, applied);
   }
   const last = entries.at(-1);

@@ -78,6 +78,7 @@ Deno.test("the fields of rows follow their columns", () => {
   ]);
   const origins = rowOrigins(JSON.parse(JSON.stringify(rowLayout(before))), now);
   deepEqual(origins.get("v2.entities.A"), {
+    buried: [],
     was: "v1.entities.A",
     stale: new Map(),
     fields: new Map([["id", "id"], ["a_remark", "note"]]),
