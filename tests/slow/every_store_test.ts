@@ -1,6 +1,7 @@
 // After any accepted edit, an old message reads the same from every store.
 //
-// SOFA_SEEDS=300 runs more seeds, SOFA_SEEDS=100-200 a range, and SOFA_SEEDS=7-8 only the seed 7.
+// SOFA_SEEDS=300 runs more seeds, SOFA_SEEDS=100-200 a range, and SOFA_SEEDS=7-8,20-30 several.
+// A range leaves out its end.
 
 import { Buffer } from "node:buffer";
 import process from "node:process";
@@ -19,7 +20,10 @@ import { Random } from "../support/random.ts";
 import { randomValue } from "../support/random_value.ts";
 import { openSqlite } from "../support/sqlite.ts";
 
-const [END, FIRST = 0] = (process.env.SOFA_SEEDS ?? "14").split("-").map(Number).reverse();
+const SEEDS = (process.env.SOFA_SEEDS ?? "14").split(",").flatMap((range) => {
+  const [end, first = 0] = range.split("-").map(Number).reverse();
+  return Array.from({ length: end - first }, (_, index) => first + index);
+});
 const STEPS = 10;
 const ROW_STORES = ["avro.entities", "flatbuffers.entities"];
 /** What every database can hold. */
@@ -178,7 +182,7 @@ testWith([jdk, maven], "after any accepted edit, old messages read the same", as
   await using jvm = startJvm();
   await using postgresql = await openPostgres();
   const tally = { versions: 0, edits: {}, readings: {} };
-  for (let seed = FIRST; seed < END; seed++) {
+  for (const seed of SEEDS) {
     const story = [];
     await t.step(
       `seed ${seed}`,
@@ -191,5 +195,8 @@ testWith([jdk, maven], "after any accepted edit, old messages read the same", as
   }
   if (process.env.SOFA_SEEDS) console.log(JSON.stringify(tally));
   // Refusing every edit would keep the rule too.
-  else ok(tally.versions > 2 * END && tally.readings["Apache Avro"] > 20 * END, show(tally));
+  else {ok(
+      tally.versions > 2 * SEEDS.length && tally.readings["Apache Avro"] > 20 * SEEDS.length,
+      show(tally),
+    );}
 });
