@@ -1,3 +1,4 @@
+import { DatabaseSync } from "node:sqlite";
 import { deepEqual, equal, match } from "../support/assert.ts";
 import { Project, run, SOFA } from "../support/project.ts";
 import { record } from "../support/schemas.ts";
@@ -40,7 +41,7 @@ Deno.test("load and dump refuse flags that contradict each other", () => {
 });
 
 /** A project whose database was loaded with no config and then adopted, and a swap that it lacks. */
-function beforeSwap() {
+function beforeSwap(tool = "") {
   const pair = (b: object, a: object) => ({
     type: "record",
     name: "Pair",
@@ -50,7 +51,8 @@ function beforeSwap() {
     "old.avsc": pair({ name: "a" }, { name: "b" }),
     "pair.avsc": pair({ name: "a" }, { name: "b" }),
     "one.json": '{"id":1,"a":"first","b":"second"}',
-    "c.yaml": "schemas: [pair.avsc]\ngenerators: [{ path: sql, options: { dialect: sqlite } }]",
+    "c.yaml":
+      `schemas: [pair.avsc]\ngenerators: [{ path: sql, options: { dialect: sqlite${tool} } }]`,
   });
   const sofa = (line: string) => project.sofa([...line.split(" "), ...DATABASE]);
   equal(sofa("load one.json --schema old.avsc").status, 0);
@@ -75,6 +77,21 @@ Deno.test("load and dump refuse tables that fit, but are on the other side of a 
   for (const line of ["dump", "load one.json --schema old.avsc"]) {
     match(sofa(line).stderr, /keeps is older than the migration 0002_/);
   }
+});
+
+Deno.test("dump also reads Flyway's names and its history, and warns of a database that is ahead", () => {
+  const { project: made, sofa } = beforeSwap(", tool: flyway");
+  using project = made;
+  match(sofa("dump --config c.yaml").stderr, /lacks the migration 0002_/);
+  const db = new DatabaseSync(`${project.dir}/a.db`);
+  db.exec(`CREATE TABLE flyway_schema_history AS
+    SELECT name || '.sql' AS script, 1 AS success FROM sofa__migrations;
+    INSERT INTO flyway_schema_history VALUES ('V0002__alter_pair_abcdef.sql', 1);
+    DROP TABLE sofa__migrations`);
+  db.close();
+  match(sofa("dump --config c.yaml").stderr, /has the migration V0002__alter_pair_abcdef[^]*lacks/);
+  project.write({ "pair.avsc": record("Pair", { id: "int", a: "string" }) });
+  match(sofa("dump --config c.yaml").stderr, /need a migration that cannot be written yet/);
 });
 
 Deno.test("for a time in another unit, load advises what works, and not --allow-loss", () => {

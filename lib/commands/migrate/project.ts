@@ -41,6 +41,9 @@ export interface Project {
   folder(report: Report): Folder;
 }
 
+/** The config writes no migrations for a database's dialect. */
+export class NoMigrations extends SofaError {}
+
 type Entries = readonly (Change & { readonly name: string; readonly draft?: true })[];
 
 /** Reads a config, and takes its generator for the database. Nothing is written. */
@@ -127,7 +130,7 @@ function choose(plans: readonly Plan[], dialect: Dialect, id: string | undefined
     writesSql(plan) || plan.generator.definition.state === migrationState
   );
   if (all.length === 0) {
-    throw new SofaError("The config has no generator of migrations", {
+    throw new NoMigrations("The config has no generator of migrations", {
       hint:
         `Add "- { path: sql, options: { dialect: ${dialect} } }" to its generators, and run "sofa".`,
     });
@@ -141,7 +144,7 @@ function choose(plans: readonly Plan[], dialect: Dialect, id: string | undefined
   }
   const fitting = named.filter((plan) => dialectOf(plan) === dialect);
   if (fitting.length === 0) {
-    throw new SofaError(
+    throw new NoMigrations(
       `The migrations of ${quote(idOf(named[0]))} are for ${dialectOf(named[0])}, not ${dialect}`,
       { hint: `Add a second sql generator, with an "id" of its own and "dialect: ${dialect}".` },
     );
