@@ -90,7 +90,7 @@ Deno.test("dump also reads Flyway's names and its history, and warns of a databa
     DROP TABLE sofa__migrations`);
   db.close();
   match(sofa("dump --config c.yaml").stderr, /has the migration V0002__alter_pair_abcdef[^]*lacks/);
-  project.write({ "pair.avsc": record("Pair", { id: "int", a: "string" }) });
+  project.write({ "c.yaml": `${project.read("c.yaml")}\nprops: { Pair.a: { sql.unique: true } }` });
   match(sofa("dump --config c.yaml").stderr, /need a migration that cannot be written yet/);
 });
 
