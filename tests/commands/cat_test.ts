@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { deepEqual, equal, match } from "../support/assert.ts";
 import { container, linesOf } from "../support/data_files.ts";
 import { Project, run, SOFA } from "../support/project.ts";
-import { array, record } from "../support/schemas.ts";
+import { array, enumOf, record } from "../support/schemas.ts";
 
 const V1 = record("shop.Order", { id: "int", note: "string" });
 const V2 = {
@@ -42,6 +42,31 @@ Deno.test("cat resolves to --schema, and warns of the fields that this drops", (
     run([...SOFA.deno, "cat", "--schema", "ints.avsc"], { cwd: at.dir, input: "[1, 2]" }).output,
     "[1,2]\n",
   );
+});
+
+Deno.test("cat warns of each value that --schema changes", () => {
+  const status = enumOf("Status", "NEW", "LOST");
+  const known = { ...enumOf("Status", "NEW"), default: "NEW" };
+  const millis = { type: "long", logicalType: "timestamp-millis" };
+  const cases = [
+    [record("Order", { status }), record("Order", { status: known }), /Order.status: .*lacks LOST/],
+    [status, known, /Status: .*lacks LOST, and reads NEW/],
+    [
+      record("Order", { at: millis }),
+      record("Order", { at: "long" }),
+      /Order.at: timestamp-millis/,
+    ],
+    [record("Order", { n: "long" }), record("Order", { n: "float" }), /Order.n: .*rounded/],
+  ];
+  for (const [written, wanted, warning] of cases) {
+    using at = new Project({
+      "old.avro": container(written, "null", [1, Uint8Array.of(2)]),
+      "new.avsc": wanted,
+    });
+    const { stderr, status } = at.sofa(["cat", "old.avro", "--schema", "new.avsc"]);
+    match(stderr, warning);
+    equal(status, 0);
+  }
 });
 
 Deno.test("cat refuses what it would have to guess, and leaves no file", () => {

@@ -86,9 +86,8 @@ async function schemaChooser(
     });
   if (!paths && record === undefined) return (file) => headerOf(file).schema;
 
-  const { chooseSchema, lossesOf, readGivenSchemas } = await import(
-    "../../data/files/given_schemas.ts"
-  );
+  const { chooseSchema, readGivenSchemas } = await import("../../data/files/given_schemas.ts");
+  const { losses } = await import("../../evolution/compatibility.ts");
   const report = new Report();
   const given = paths && await readGivenSchemas(paths, report, lenient);
   showDiagnostics(report.diagnostics);
@@ -96,7 +95,7 @@ async function schemaChooser(
     const { name, header } = file;
     const schema = chooseSchema(given ?? headerOf(file), name, header?.schema, record);
     const shown = report.diagnostics.length;
-    for (const { field, reason } of given && header ? lossesOf(given, header) : []) {
+    for (const { field, reason } of given && header ? losses(schema, header.schema) : []) {
       report.warn(`${field}: ${reason}`, { hint: "Without --schema, every value stays as it is." });
     }
     showDiagnostics(report.diagnostics.slice(shown));

@@ -6,7 +6,6 @@ import { embeddedTypes } from "../../bindings/embedded.ts";
 import type { Report } from "../../diagnostics/report.ts";
 import { fail } from "../../diagnostics/sofa_error.ts";
 import { quote, suggest } from "../../diagnostics/suggest.ts";
-import { compareVersions } from "../../evolution/compare_versions.ts";
 import { readerOf } from "../../evolution/resolution.ts";
 import { loadSchemas } from "../../schema/load_schemas.ts";
 import { isNamed } from "../../schema/names.ts";
@@ -95,16 +94,4 @@ function refuseChoice(file: string, types: readonly NamedSchema[]): never {
   fail(`Several records fit ${file}`, {
     hint: `Choose one with --record: ${names}${types.length > 20 ? ", …" : "."}`,
   });
-}
-
-/** The fields of a container file that the reader's types drop or round, each with the reason. */
-export function lossesOf(
-  reader: GivenSchemas,
-  writer: GivenSchemas,
-): { readonly field: string; readonly reason: string }[] {
-  const changes = compareVersions([...writer.named.values()], [...reader.named.values()]);
-  return changes.flatMap(({ type, field, backward }) =>
-    backward.filter(({ effect }) => field !== undefined && effect === "lost")
-      .map(({ reason }) => ({ field: `${type}.${field}`, reason }))
-  );
 }
