@@ -14,7 +14,7 @@ const EXPORTS = {
     pythonMembers pythonModules pythonString pythonType pythonWrapped recordLists render rowLayout
     rowModel rowOrigins
     schemaJson schemaParts singular sqlType storePlan tables takesNoBytes toCamelCase toPascalCase
-    toRows toSnakeCase tsBinaryCodec tsPlainJson tsType typeLabel uncapitalize z`,
+    toRows toSnakeCase tsBinaryCodec tsPlainJson tsRowIds tsType typeLabel uncapitalize z`,
   "@sofa/cli/bindings":
     `GenericRecord IncompatibleSchemaError InvalidValueError SchemaNotAllowedError
     SofaError UndefinedSchemaError openCatalog parseSchema parseSchemas`,

@@ -79,6 +79,7 @@ export * from "./languages/python/text.ts";
 export * from "./languages/python/type.ts";
 
 export { tsBinaryCodec } from "./languages/typescript/binary_codec.ts";
+export { tsRowIds } from "./languages/typescript/row_ids.ts";
 export * from "./languages/typescript/imports.ts";
 export * from "./languages/typescript/logical_value.ts";
 export * from "./languages/typescript/plain_json.ts";

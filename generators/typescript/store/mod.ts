@@ -10,6 +10,7 @@ import {
   storePlan,
   type TemplateFile,
   type TsImports,
+  tsRowIds,
 } from "@sofa/cli/template";
 import { Codecs } from "../codecs.ts";
 import { Module } from "../module.ts";
@@ -23,7 +24,6 @@ const SHARED = [
   "plan",
   "cells",
   "json_columns",
-  "row_ids",
   "split",
   "join",
   "sessions",
@@ -146,7 +146,8 @@ export function storeExports(
 
 /** The code that the stores share, to follow that of the classes in one module. */
 export function storeRuntime(): string {
-  return SHARED.map((name) => RUNTIME[`${name}.ts`].replace(/^import [^;]+;\n+/gm, "")).join("\n")
+  const shared = SHARED.map((name) => RUNTIME[`${name}.ts`].replace(/^import [^;]+;\n+/gm, ""));
+  return [tsRowIds(), ...shared].join("\n")
     .replace(/^export (\w+ (\w+))/gm, (whole, own, name) => PUBLIC.includes(name) ? whole : own);
 }
 

@@ -4,13 +4,7 @@ import { Buffer } from "node:buffer";
 import type { Column } from "../view/types.ts";
 import { scalarOf, storageOf, underlyingOf } from "../view/storage.ts";
 import type { Cells } from "./root_tables.ts";
-import { sha1 } from "./sha1.ts";
-
-const NAMESPACE = Buffer.from("3f1c9a527b0e4d869c3550fa0a7e1d64", "hex");
-const HEX = Array.from("0123456789abcdef", (digit) => digit.charCodeAt(0));
-/** Where the 32 digits of a UUID are in its text. */
-const PLACES = [...Array(36).keys()].filter((at) => ![8, 13, 18, 23].includes(at));
-const codes = new Array<number>(36).fill("-".charCodeAt(0));
+import { idName } from "./runtime/row_ids.ts";
 
 /** What gives the values of some key columns, at these slots of a row, as a part of an id's name. */
 export function keyText(
@@ -20,7 +14,7 @@ export function keyText(
   const texts = columns.map(textOf);
   return (row) => {
     let text = "";
-    for (let at = 0; at < slots.length; at++) text += nameOf(texts[at](row[slots[at]]));
+    for (let at = 0; at < slots.length; at++) text += idName(texts[at](row[slots[at]]));
     return text;
   };
 }
@@ -35,23 +29,6 @@ function textOf(column: Column): (value: unknown) => string {
       ? Buffer.from(underlying).toString("hex")
       : String(underlying);
   };
-}
-
-/** A text as a part of an id's name: after its length. */
-export function nameOf(text: string): string {
-  let isAscii = text.length <= 64;
-  for (let at = 0; isAscii && at < text.length; at++) isAscii = text.charCodeAt(at) < 128;
-  return `${isAscii ? text.length : Buffer.byteLength(text)}:${text}`;
-}
-
-/** The version 5 UUID of a name. */
-export function rowId(name: string): string {
-  const words = sha1(NAMESPACE, name);
-  words[1] = words[1] & ~0xf000 | 0x5000;
-  words[2] = words[2] & 0x3fffffff | 1 << 31;
-  for (let at = 0; at < 32; at++) codes[PLACES[at]] = HEX[words[at >> 3] >> 28 - 4 * (at & 7) & 15];
-  // In one piece, since a string that is joined of slices is slow to send.
-  return String.fromCharCode.apply(null, codes);
 }
 
 /** What gives random UUIDs of version 7, which sort in the order in which they were made. */

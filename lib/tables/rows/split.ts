@@ -11,7 +11,8 @@ import type { Column, ColumnPurpose, Link, Member, Table } from "../view/types.t
 import { ANY_RECORDS } from "./any_records.ts";
 import { type Convert, decodedToColumn, toColumn, toDatabase } from "./column_value.ts";
 import { type Cells, rootTables, slotFor, slotsOf } from "./root_tables.ts";
-import { keyText, nameOf, rowId } from "./row_id.ts";
+import { keyText } from "./row_id.ts";
+import { idName, rowId } from "./runtime/row_ids.ts";
 
 /**
  * The rows of one message, for each table at its index in `rootTables(entity).all`. The message's
@@ -55,7 +56,7 @@ interface Maker {
 }
 
 const UNSET: Partial<Record<ColumnPurpose, boolean>> = { presence: false, element: true };
-const [KEY, ENTRY, POSITION] = ["key", "entry", "position"].map(nameOf);
+const [KEY, ENTRY, POSITION] = ["key", "entry", "position"].map(idName);
 
 /** What splits the messages of a root, with values as a dialect's drivers take them. */
 export function splitter(
@@ -89,7 +90,7 @@ export function splitter(
         const text = primaryOf(row);
         const before = repeats?.get(text) ?? 0;
         repeats?.set(text, before + 1);
-        return KEY + text + nameOf(String(before));
+        return KEY + text + idName(String(before));
       },
       add(rows, row, owned) {
         const ownKey = owned.length > 0 ? keyOf(row) : "";
@@ -159,7 +160,7 @@ export function splitter(
     const [from, to] = [slotsOf(ownerTable, ownerTable.key), slotsOf(table, link.columns)];
     const [id, position, mapKey, element] = (["id", "position", "mapKey", "element"] as const)
       .map((purpose) => slotFor(table, purpose));
-    const linkName = nameOf(link.name);
+    const linkName = idName(link.name);
     // Made on first use, since tables may own each other.
     let maker: Maker | undefined;
     return (rows, owner, key, { collection, depth }) => {
@@ -184,8 +185,8 @@ export function splitter(
           const end = isThere && repeats
             ? maker.primaryName(row, repeats)
             : keys
-            ? ENTRY + nameOf(keys[at])
-            : POSITION + nameOf(String(at));
+            ? ENTRY + idName(keys[at])
+            : POSITION + idName(String(at));
           row[id] = rowId(start + end);
           maker.add(rows, row, owned);
         }
@@ -197,7 +198,7 @@ export function splitter(
 
   const maker = makerOf(root);
   const id = slotFor(root, "id");
-  const start = nameOf(entity.schema.fullname);
+  const start = idName(entity.schema.fullname);
   return (message) => {
     const rows: MessageRows = new Array(all.length);
     const row = maker.blank.slice();

@@ -48,6 +48,9 @@ type Duration = { months: number; days: number; milliseconds: number };
 export declare function encode<T>(write: (out: Writer, value: T) => void, value: T): Uint8Array;
 export declare function decode<T>(read: (input: Reader) => T, bytes: Uint8Array, offset: number): T;
 
+export declare function idName(text: string): string;
+export declare function rowId(name: string): string;
+
 export declare function toHex(bytes: Uint8Array): string;
 export declare function fromHex(hex: string): Uint8Array;
 export declare function uuidText(bytes: Uint8Array): string;

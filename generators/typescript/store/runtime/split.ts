@@ -1,4 +1,4 @@
-import type { Reader } from "./avro.ts";
+import { idName, type Reader, rowId } from "./avro.ts";
 import { readStored, type Stored, textInId, toCell } from "./cells.ts";
 import { readAsJson } from "./json_columns.ts";
 import {
@@ -12,7 +12,6 @@ import {
   type PlanMember,
   type PlanTable,
 } from "./plan.ts";
-import { idName, rowId } from "./row_ids.ts";
 
 /** A row, with its values as Avro stores them and as the database gets them. */
 export interface SplitRow {
@@ -43,7 +42,7 @@ export class RowSplitter {
     if (columns[0]!.purpose === "id") {
       row.cells[0] = primary.length === 0
         ? crypto.randomUUID()
-        : rowId(idName(this.#layout.name, "key") + keyName(row, primary) + idName("0"));
+        : rowId(idName(this.#layout.name) + idName("key") + keyName(row, primary) + idName("0"));
     }
     const rows: SplitRow[] = [];
     collect(row, rows);
@@ -133,8 +132,8 @@ function collect(owner: SplitRow, all: SplitRow[]): void {
         repeats.set(key, before + 1);
         end = idName("key") + key + idName(String(before));
       } else if (link.kind === "map") {
-        end = idName("entry", String(cells[columnFor(table, "mapKey")]));
-      } else end = idName("position", String(position));
+        end = idName("entry") + idName(String(cells[columnFor(table, "mapKey")]));
+      } else end = idName("position") + idName(String(position));
       cells[0] = rowId(start + end);
       collect(row, all);
     }
@@ -142,5 +141,6 @@ function collect(owner: SplitRow, all: SplitRow[]): void {
 }
 
 function keyName({ table, values, cells }: SplitRow, columns: readonly number[]): string {
-  return idName(...columns.map((at) => textInId(table.columns[at]!.type, values[at]!, cells[at]!)));
+  return columns.map((at) => idName(textInId(table.columns[at]!.type, values[at]!, cells[at]!)))
+    .join("");
 }
