@@ -71,6 +71,21 @@ export function loadCases(dialect: string) {
     deepEqual((await db.messages())[0], o(1, "c"));
   });
 
+  test("a large load leaves the indexes as they were, whether it fails or not", async (db) => {
+    const many = range(2500, (id) => o(id, "xy"));
+    await db.load(await db.file("none.avro", ORDER, []));
+    await db.using((connection) => connection.execute('CREATE INDEX "my ""own""" ON item (sku)'));
+    const structure = () =>
+      db.using(async ({ inspector }) => (await inspector.tables()).map(({ indexes }) => indexes));
+    const before = await structure();
+    equal(before.flat().length, 2);
+    await rejects(db.load(await db.file("a.avro", ORDER, [...many, o(2500, "z")])), /record 2501/);
+    deepEqual(await structure(), before);
+    await db.load(await db.file("b.avro", ORDER, many));
+    deepEqual(await structure(), before);
+    deepEqual(await db.messages(), many);
+  });
+
   test("a guessed key never costs a record", async (db) => {
     const twice = await db.file("a.avro", ORDER, [o(1, "a"), o(1, "a"), o(1, "b")]);
     await rejects(

@@ -5,13 +5,18 @@ import { storageOf } from "../../../tables/view/storage.ts";
 import type { Column, Table } from "../../../tables/view/types.ts";
 import { type Bulk, orderOf, ownersOf, passingIndex, RefusedRow } from "../bulk.ts";
 import { DatabaseError } from "../database_error.ts";
+import { postponeIndexes } from "./postponed.ts";
 import type { Session } from "./session.ts";
 
 /** All three runtimes have this method, but not all their types. */
 type Statement = StatementSync & { setReturnArrays(enabled: boolean): void };
 
 /** Ids are hashes, so each new row lands on any page of their index. */
-const CACHE_KB = 32 * 1024;
+const INSERT_CACHE = "PRAGMA cache_size = -32768";
+/** A sort takes as much memory again as the cache may. */
+const USUAL_CACHE = "PRAGMA cache_size = -4096";
+/** A first batch of so many rows is taken for the start of a large load. */
+const MANY_ROWS = 500;
 /** The values of one INSERT. More would only make it slower to prepare. */
 const VALUES = 500;
 
@@ -25,6 +30,9 @@ export async function openBulk(session: Session, dialect: Dialect): Promise<Bulk
   const statements = new Map<string, StatementSync>();
   const passing = new Map<Table, string>();
   const scans: Iterator<unknown>[] = [];
+  const begun = new Set<Table>();
+  /** The statements that make the indexes that were postponed. */
+  const postponed: string[] = [];
 
   let checksKeys = true;
 
@@ -33,6 +41,20 @@ export async function openBulk(session: Session, dialect: Dialect): Promise<Bulk
   /** This setting changes only between transactions. Nothing is written yet. */
   function checkKeys(isOn: boolean): void {
     database.exec(`ROLLBACK; PRAGMA foreign_keys = ${checksKeys = isOn}; BEGIN IMMEDIATE`);
+  }
+
+  /** Comes before a table's first rows. A check of foreign keys needs the indexes. */
+  function begin(table: Table, count: number): void {
+    begun.add(table);
+    database.exec(INSERT_CACHE);
+    if (checksKeys || count < MANY_ROWS) return;
+    if (answer(`SELECT EXISTS (SELECT 1 FROM ${name(table)})`)) return;
+    postponed.push(...postponeIndexes(session, table));
+  }
+
+  function catchUp(): void {
+    if (postponed.length === 0) return;
+    for (const sql of [USUAL_CACHE, ...postponed.splice(0), INSERT_CACHE]) database.exec(sql);
   }
 
   function prepared(sql: string): StatementSync {
@@ -81,7 +103,7 @@ export async function openBulk(session: Session, dialect: Dialect): Promise<Bulk
     }
   }
 
-  await guard(() => database.exec(`PRAGMA cache_size = -${CACHE_KB}`));
+  await guard(() => database.exec(USUAL_CACHE));
   return {
     // A transaction that writes has the whole database, so there is nothing to wait for or lock.
     takeTurn: () => Promise.resolve(),
@@ -113,6 +135,7 @@ export async function openBulk(session: Session, dialect: Dialect): Promise<Bulk
         );
       let [at, isSingle] = [0, false];
       return writing(table, () => {
+        if (!begun.has(table)) begin(table, rows.length);
         const values = new Array<SQLInputValue>(most * width);
         for (const many = insertOf(most); most > 1 && at + most <= rows.length; at += most) {
           for (let row = 0, to = 0; row < most; row++) {
@@ -158,13 +181,16 @@ export async function openBulk(session: Session, dialect: Dialect): Promise<Bulk
       return await forEach(`SELECT ${selected(root)} FROM ${from} WHERE ${conditions}`, keys);
     },
 
-    select: (table, { columns, keys }) =>
-      forEach(
+    async select(table, { columns, keys }) {
+      await guard(catchUp);
+      return await forEach(
         `SELECT ${selected(table)} FROM ${name(table)} WHERE ${equal(columns).join(" AND ")}`,
         keys,
-      ),
+      );
+    },
 
     async remove(table, match) {
+      await guard(catchUp);
       const pending = [{ table, ...match }];
       for (const { table, columns, keys } of pending) {
         const below = checksKeys ? [] : table.owned;
@@ -196,6 +222,7 @@ export async function openBulk(session: Session, dialect: Dialect): Promise<Bulk
     finish: () =>
       guard(() => {
         for (const rows of scans.splice(0)) rows.return?.();
+        catchUp();
         for (const index of passing.values()) database.exec(`DROP INDEX ${index}`);
       }),
   };
