@@ -33,7 +33,10 @@ export function passage(
     const subject = fields.length > 1 ? `${fields.length} fields` : fields[0];
     // No flag makes Avro read a value in another unit or scale.
     const waysOn = certain.some(({ reason }) => reason.includes("cannot be read as"))
-      ? ['To convert such values, load the JSON that "sofa cat" or "sofa dump" prints.']
+      ? [
+        'To convert such values, load the JSON that "sofa cat" prints of the file.',
+        'For tables in the new unit or scale, load that of "sofa dump" into a new database.',
+      ]
       : [advice, `To go ahead all the same, add --allow-loss ${fields.join(",")}`];
     fail(`The tables cannot keep ${subject} of ${file}`, {
       hint: [
