@@ -3,7 +3,7 @@
 
 import { matchFields } from "../../evolution/match_fields.ts";
 import type { Field } from "../../model/types.ts";
-import type { Column, Member, Table } from "../view/types.ts";
+import type { Column, Table } from "../view/types.ts";
 import type { Match, Outline } from "./match.ts";
 import { pathText, sourceOf } from "./snapshot.ts";
 import { type StaleColumn, strayDefault, UNRETURNED } from "./stale_rows.ts";
@@ -48,7 +48,7 @@ export function followPast(
     .map((each) => ({ ...each, from: renamed(each.from, newPaths) }));
   const late = [
     ...(before.late ?? []).flatMap((path) => newPaths.get(path) ?? []),
-    ...newFields(table.members, "", match.paths),
+    ...newFields(table, match),
   ].sort();
 
   const [buried, stray] = [new Set<string>(), [] as string[]];
@@ -114,13 +114,13 @@ function renamed(from: string, newPaths: ReadonlyMap<string, string>): string {
   return end === undefined ? from : newPaths.get(from.slice(0, end)) + from.slice(end);
 }
 
-/** The paths of the outermost fields that were not there before. */
-function newFields(members: readonly Member[], prefix: string, known: Match["paths"]): string[] {
-  return members.flatMap((member) => {
-    const path = prefix + member.field.name;
-    if (!known.has(path)) return [path];
-    return member.kind === "embedded" ? newFields(member.members, `${path}.`, known) : [];
-  });
+/** The paths of the outermost fields that have columns, and were not there before. */
+function newFields({ columns }: Table, { paths }: Match<Outline>): Set<string> {
+  return new Set(columns.flatMap((column) => {
+    if (sourceOf(column).startsWith("#")) return [];
+    const starts = column.path.map((_, index) => pathText(column.path.slice(0, index + 1)));
+    return starts.find((start) => !paths.has(start)) ?? [];
+  }));
 }
 
 /** Whether Avro reads the field behind an earlier column into the field of this one. */
