@@ -1,67 +1,72 @@
 /**
- * Reading and printing a deflate file of orders, against avsc and avro-tools, and the memory that
- * ten times the orders take. Each figure is of a whole process. avro-tools needs Maven and Java.
+ * Reading and printing a deflate file of orders, against avsc and avro-tools. With `--memory` it
+ * measures instead how they grow with ten times the orders, on Deno or with `--bun` on Bun. Each
+ * figure is of a whole process. avro-tools needs Maven and Java.
  *
- *     deno run -A bench/data_files.ts [orders]
+ *     deno run -A bench/data_files.ts [orders] [--memory [--bun]]
  */
 import { join } from "node:path";
-import process from "node:process";
 import { generate } from "../mod.ts";
 import { maven, mavenClasspath } from "../tests/support/maven.ts";
-import { ORDERS, writeOrders } from "./orders.ts";
+import { printGrowth, wanted, writeOrders } from "./orders.ts";
 import { cost, medians, printTable, ROOT, Scratch, SOFA } from "./processes.ts";
 
-const count = Number(process.argv[2] ?? ORDERS);
+const ROUNDS = 3;
+
+const { count, memoryOn } = wanted();
 using scratch = new Scratch();
 const { dir } = scratch;
-const [small, large] = [await writeOrders(dir, count), await writeOrders(dir, 10 * count)];
+const file = await writeOrders(dir, count);
 await generate({ schemas: ["order.avsc"], generators: [{ path: "typescript" }] }, {
   basePath: dir,
 });
 
-const tools = !maven &&
-  mavenClasspath(["org.apache.avro:avro-tools:1.12.1"]).find((jar) => jar.includes("avro-tools"));
-const toJson = tools ? { "avro-tools `tojson`": ["java", "-jar", tools, "tojson", small] } : {};
+const scriptOf = (sofa: string[]) => [...sofa.slice(0, -1), join(ROOT, "bench/data_reader.ts")];
 
-for (const [runtime, sofa] of Object.entries(SOFA)) {
-  const script = [...sofa.slice(0, -1), join(ROOT, "bench/data_reader.ts")];
-  const commands = {
-    "read, generated classes": [...script, "classes", small],
-    "read, generic records": [...script, "generic", small],
-    "read, avsc": [...script, "avsc", small],
-    "`sofa cat`": [...sofa, "cat", small],
-    "avsc with `JSON.stringify`": [...script, "avsc-json", small],
-    ...toJson,
-  };
-  const costs = medians(
-    3,
+const measure = (rounds: number, commands: Record<string, string[]>) =>
+  medians(
+    rounds,
     Object.fromEntries(
       Object.entries(commands).map(([name, words]) => [name, () => cost(words, dir)]),
     ),
   );
-  printTable(
-    `${count.toLocaleString("en-US")} orders on ${runtime}, by CPU time with start-up`,
-    ["work", "records a second", "times avsc"],
-    Object.entries(costs).map(([name, { cpuMs }]) => {
-      const peer = costs[name.startsWith("read") ? "read, avsc" : "avsc with `JSON.stringify`"];
-      const rate = Math.round(count / cpuMs) * 1000;
-      return [name, rate.toLocaleString("en-US"), (peer.cpuMs / cpuMs).toFixed(2)];
-    }),
-  );
 
-  const jobs: Record<string, (file: string) => string[]> = {
-    "read, generated classes": (file) => [...script, "classes", file],
-    "`sofa cat` to JSON": (file) => [...sofa, "cat", file, "--out", `${file}.jsonl`],
-    "`sofa cat` from JSON": (
-      file,
-    ) => [...sofa, "cat", `${file}.jsonl`, "--schema", "order.avsc", "--out", "copy.avro"],
-  };
-  printTable(
-    `Peak memory on ${runtime}`,
-    ["work", "as above", "ten times the orders", "ratio"],
-    Object.entries(jobs).map(([name, command]) => {
-      const [few, many] = [small, large].map((file) => cost(command(file), dir).mb);
-      return [name, `${few.toFixed(0)} MB`, `${many.toFixed(0)} MB`, (many / few).toFixed(2)];
-    }),
-  );
+function compareSpeed(): void {
+  const tools = !maven &&
+    mavenClasspath(["org.apache.avro:avro-tools:1.12.1"]).find((jar) => jar.includes("avro-tools"));
+  const toJson = tools &&
+    measure(ROUNDS, { "avro-tools `tojson`": ["java", "-jar", tools, "tojson", file] });
+
+  for (const [runtime, sofa] of Object.entries(SOFA)) {
+    const script = scriptOf(sofa);
+    const costs = measure(ROUNDS, {
+      "read, generated classes": [...script, "classes", file],
+      "read, generic records": [...script, "generic", file],
+      "read, avsc": [...script, "avsc", file],
+      "`sofa cat`": [...sofa, "cat", file],
+      "avsc with `JSON.stringify`": [...script, "avsc-json", file],
+    });
+    printTable(
+      `${count.toLocaleString("en-US")} orders on ${runtime}, by CPU time with start-up`,
+      ["work", "records a second", "times avsc"],
+      Object.entries({ ...costs, ...toJson || {} }).map(([name, { cpuMs }]) => {
+        const peer = costs[name.startsWith("read") ? "read, avsc" : "avsc with `JSON.stringify`"];
+        const rate = Math.round(count / cpuMs) * 1000;
+        return [name, rate.toLocaleString("en-US"), (peer.cpuMs / cpuMs).toFixed(2)];
+      }),
+    );
+  }
 }
+
+async function compareMemory(runtime: keyof typeof SOFA): Promise<void> {
+  const cat = [...SOFA[runtime], "cat"];
+  const all = (path: string) =>
+    measure(1, {
+      "read, generated classes": [...scriptOf(SOFA[runtime]), "classes", path],
+      "`sofa cat` to JSON": [...cat, path, "--out", "all.jsonl"],
+      "`sofa cat` from JSON": [...cat, "all.jsonl", "--schema", "order.avsc", "--out", "copy.avro"],
+    });
+  printGrowth(runtime, count, all(file), all(await writeOrders(dir, 10 * count)));
+}
+
+await (memoryOn ? compareMemory(memoryOn) : compareSpeed());

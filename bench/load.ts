@@ -1,32 +1,24 @@
 /**
- * `sofa load` against dlt, into SQLite and PostgreSQL. With `--memory`, the memory that ten times
- * the orders take, and no dlt. Each figure is of a whole process. The first run installs dlt from
- * PyPI into `.cache/dlt`.
+ * `sofa load` against dlt, into SQLite and PostgreSQL. With `--memory` it measures instead how a
+ * load and a dump grow with ten times the orders, on Deno or with `--bun` on Bun. Each figure is of
+ * a whole process. The first run installs dlt from PyPI into `.cache/dlt`.
  *
- *     deno run -A bench/load.ts [orders] [--memory]
+ *     deno run -A bench/load.ts [orders] [--memory [--bun]]
  */
 import { existsSync, mkdtempSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import process from "node:process";
 import { findDatabase, withConnection } from "../lib/data/drivers/open.ts";
 import { openPostgres, postgres } from "../tests/support/postgres.ts";
 import { mustRun } from "../tests/support/project.ts";
-import { ITEMS, ORDERS, writeOrders } from "./orders.ts";
+import { ITEMS, printGrowth, wanted, writeOrders } from "./orders.ts";
 import { type Cost, cost, printTable, ROOT, Scratch, SOFA } from "./processes.ts";
 
 const PEER = ["dlt[postgres,sqlalchemy]==1.31.0", "fastavro"];
 const PYTHON = join(ROOT, ".cache/dlt/bin/python");
 
-const words = process.argv.slice(2);
-const count = Number(words.find((word) => !word.startsWith("--")) ?? ORDERS);
-const withMemory = words.includes("--memory");
-const withPeer = !withMemory;
+const { count, memoryOn } = wanted();
 using scratch = new Scratch();
 const file = join(scratch.dir, await writeOrders(scratch.dir, count));
-if (withPeer && !existsSync(join(ROOT, ".cache/dlt/bin/dlt"))) {
-  mustRun(["python3", "-m", "venv", join(ROOT, ".cache/dlt")]);
-  mustRun([PYTHON, "-m", "pip", "install", "--quiet", ...PEER]);
-}
 
 const DATABASES = postgres ? ["SQLite"] : ["SQLite", "PostgreSQL"];
 
@@ -71,51 +63,57 @@ const migrated = (kind: string, sofa: string[]) =>
     return load(sofa, file, url, folder);
   });
 
-const rows = (1 + ITEMS) * count;
-const peaks = new Map<string, [Cost, Cost]>();
-for (const kind of DATABASES) {
-  const peer = withPeer ? await dlt(kind) : undefined;
-  const costs = new Map(peer && [["dlt", peer]]);
-  for (const [runtime, sofa] of Object.entries(SOFA)) {
-    await fresh(kind, async (url, folder) => {
-      const first = await load(sofa, file, url, folder);
-      const dump = cost([...sofa, "dump", "--database", url, "--out", "copy.avro"], folder);
-      costs.set(`\`sofa load\` on ${runtime}`, first).set(`\`sofa dump\` on ${runtime}`, dump);
-      peaks.set(`${kind} ${runtime}`, [first, dump]);
-    });
+async function compareSpeed(): Promise<void> {
+  if (!existsSync(join(ROOT, ".cache/dlt/bin/dlt"))) {
+    mustRun(["python3", "-m", "venv", join(ROOT, ".cache/dlt")]);
+    mustRun([PYTHON, "-m", "pip", "install", "--quiet", ...PEER]);
   }
-  costs.set("`sofa load` on Deno, into migrated tables", await migrated(kind, SOFA.Deno));
-  printTable(
-    `${count.toLocaleString("en-US")} orders and ${kind}, by the clock with start-up`,
-    ["work", "seconds", "CPU seconds of the process", "rows a second", "times dlt", "peak memory"],
-    [...costs].map(([name, { ms, cpuMs, mb }]) => [
-      name,
-      (ms / 1000).toFixed(1),
-      (cpuMs / 1000).toFixed(1),
-      (Math.round(rows / ms) * 1000).toLocaleString("en-US"),
-      peer && !name.includes("dump") ? (peer.ms / ms).toFixed(1) : "–",
-      `${mb.toFixed(0)} MB`,
-    ]),
-  );
+  for (const kind of DATABASES) {
+    const peer = await dlt(kind);
+    const costs = new Map([["dlt", peer]]);
+    for (const [runtime, sofa] of Object.entries(SOFA)) {
+      const taken = await fresh(kind, (url, folder) => load(sofa, file, url, folder));
+      costs.set(`\`sofa load\` on ${runtime}`, taken);
+    }
+    costs.set("`sofa load` on Deno, into migrated tables", await migrated(kind, SOFA.Deno));
+    printTable(
+      `${count.toLocaleString("en-US")} orders and ${kind}, by the clock with start-up`,
+      [
+        "work",
+        "seconds",
+        "CPU seconds of the process",
+        "rows a second",
+        "times dlt",
+        "peak memory",
+      ],
+      [...costs].map(([name, { ms, cpuMs, mb }]) => [
+        name,
+        (ms / 1000).toFixed(1),
+        (cpuMs / 1000).toFixed(1),
+        (Math.round((1 + ITEMS) * count / ms) * 1000).toLocaleString("en-US"),
+        (peer.ms / ms).toFixed(1),
+        `${mb.toFixed(0)} MB`,
+      ]),
+    );
+  }
 }
 
-if (withMemory) {
+async function compareMemory(runtime: keyof typeof SOFA): Promise<void> {
+  const sofa = SOFA[runtime];
   const large = join(scratch.dir, await writeOrders(scratch.dir, 10 * count));
-  const lines: string[][] = [];
   for (const kind of DATABASES) {
-    await fresh(kind, async (url, folder) => {
-      const loaded = await load(SOFA.Deno, large, url, folder, 10 * count);
-      const dumped = cost([...SOFA.Deno, "dump", "--database", url, "--out", "copy.avro"], folder);
-      for (const [index, many] of [loaded, dumped].entries()) {
-        const few = peaks.get(`${kind} Deno`)![index];
-        const sizes = [few, many].map(({ mb }) => `${mb.toFixed(0)} MB`);
-        lines.push([
-          `${["load", "dump"][index]}, ${kind}`,
-          ...sizes,
-          (many.mb / few.mb).toFixed(2),
-        ]);
-      }
-    });
+    const both = (path: string, orders: number) =>
+      fresh(kind, async (url, folder) => ({
+        "`sofa load`": await load(sofa, path, url, folder, orders),
+        "`sofa dump`": cost([...sofa, "dump", "--database", url, "--out", "copy.avro"], folder),
+      }));
+    printGrowth(
+      `${runtime} and ${kind}`,
+      count,
+      await both(file, count),
+      await both(large, 10 * count),
+    );
   }
-  printTable("Peak memory on Deno", ["work", "as above", "ten times the orders", "ratio"], lines);
 }
+
+await (memoryOn ? compareMemory(memoryOn) : compareSpeed());

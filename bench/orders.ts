@@ -2,10 +2,12 @@
 
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import process from "node:process";
 import { parseSchema } from "../lib/bindings/mod.ts";
 import { writeRecords } from "../lib/data/mod.ts";
 import { Random } from "../tests/support/random.ts";
 import { array, enumOf, record } from "../tests/support/schemas.ts";
+import { type Cost, printTable, type SOFA } from "./processes.ts";
 
 /** How many orders the figures in the docs are for. */
 export const ORDERS = 200_000;
@@ -58,4 +60,33 @@ export async function writeOrders(folder: string, count = ORDERS): Promise<strin
   writeFileSync(join(folder, "order.avsc"), JSON.stringify(ORDER_SCHEMA, null, 2));
   await writeRecords(join(folder, name), parseSchema(ORDER_SCHEMA), orders(count));
   return name;
+}
+
+/** What the command line asks for: `[orders] [--memory [--bun]]`. */
+export function wanted(): { count: number; memoryOn?: keyof typeof SOFA } {
+  const words = process.argv.slice(2);
+  const count = Number(words.find((word) => !word.startsWith("--")) ?? ORDERS);
+  if (!words.includes("--memory")) return { count };
+  return { count, memoryOn: words.includes("--bun") ? "Bun" : "Deno" };
+}
+
+/** Prints what some jobs cost for `count` orders, and for ten times as many. */
+export function printGrowth(
+  title: string,
+  count: number,
+  few: Record<string, Cost>,
+  many: Record<string, Cost>,
+): void {
+  const cell = ({ mb, cpuMs }: Cost) => `${mb.toFixed(0)} MB, ${(cpuMs / 1000).toFixed(1)} s`;
+  const sizes = [count, 10 * count].map((size) => `${size.toLocaleString("en-US")} orders`);
+  printTable(
+    `Peak memory and CPU time on ${title}`,
+    ["work", ...sizes, "times the memory"],
+    Object.keys(few).map((name) => [
+      name,
+      cell(few[name]),
+      cell(many[name]),
+      (many[name].mb / few[name].mb).toFixed(2),
+    ]),
+  );
 }

@@ -10,7 +10,7 @@ import type { RecordForm } from "../../values/values.ts";
 import type { Column, Link, Member, Table } from "../view/types.ts";
 import { type Convert, fromDatabase, jsonFromDatabase } from "./column_value.ts";
 import { type Cells, slotFor } from "./root_tables.ts";
-import { identityOf } from "./row_id.ts";
+import { identityOf, primitiveOf } from "./row_id.ts";
 
 /** Some rows, and what to make of them. */
 export interface Joining {
@@ -128,6 +128,7 @@ export function joinRows(root: Table, { rowsOf, nameOf, records }: Joining): unk
   }
 
   function keyOf(source: Source, columns: readonly Column[]): unknown {
+    if (columns.length === 1) return primitiveOf(read(source, columns[0]));
     const values = columns.map((column) => read(source, column));
     return identityOf(values, columns.map((_, at) => at));
   }

@@ -51,7 +51,8 @@ export function identityOf(row: Cells, slots: readonly number[]): unknown {
   return JSON.stringify(slots.map((slot) => String(primitiveOf(row[slot]))));
 }
 
-function primitiveOf(value: unknown): unknown {
+/** For a `Map`: equal where two values of a column are. */
+export function primitiveOf(value: unknown): unknown {
   if (value instanceof Uint8Array) return Buffer.from(value).toString("hex");
   return value instanceof Date ? value.getTime() : value;
 }
