@@ -5,15 +5,19 @@
  *
  *     deno run -A bench/data_files.ts [orders] [--memory [--bun]]
  */
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { generate } from "../mod.ts";
-import { maven, mavenClasspath } from "../tests/support/maven.ts";
+import { maven } from "../tests/support/maven.ts";
+import { mustRun } from "../tests/support/project.ts";
 import { printGrowth, wanted, writeOrders } from "./orders.ts";
-import { cost, medians, printTable, ROOT, Scratch, SOFA } from "./processes.ts";
+import { cost, installForBun, medians, printTable, ROOT, Scratch, SOFA } from "./processes.ts";
 
+const AVRO = "1.12.1";
 const ROUNDS = 3;
 
 const { count, memoryOn } = wanted();
+installForBun();
 using scratch = new Scratch();
 const { dir } = scratch;
 const file = await writeOrders(dir, count);
@@ -31,11 +35,19 @@ const measure = (rounds: number, commands: Record<string, string[]>) =>
     ),
   );
 
+/** The jar holds all that it needs, and not all of its dependencies are published. */
+function avroTools(): string {
+  const folder = join(ROOT, ".cache/avro-tools");
+  const jar = join(folder, `avro-tools-${AVRO}.jar`);
+  const copy = [`-Dartifact=org.apache.avro:avro-tools:${AVRO}`, `-DoutputDirectory=${folder}`];
+  if (!existsSync(jar)) mustRun(["mvn", "-q", "dependency:copy", ...copy], { cwd: dir });
+  return jar;
+}
+
 function compareSpeed(): void {
-  const tools = !maven &&
-    mavenClasspath(["org.apache.avro:avro-tools:1.12.1"]).find((jar) => jar.includes("avro-tools"));
-  const toJson = tools &&
-    measure(ROUNDS, { "avro-tools `tojson`": ["java", "-jar", tools, "tojson", file] });
+  const toJson = maven
+    ? {}
+    : measure(ROUNDS, { "avro-tools `tojson`": ["java", "-jar", avroTools(), "tojson", file] });
 
   for (const [runtime, sofa] of Object.entries(SOFA)) {
     const script = scriptOf(sofa);
@@ -49,7 +61,7 @@ function compareSpeed(): void {
     printTable(
       `${count.toLocaleString("en-US")} orders on ${runtime}, by CPU time with start-up`,
       ["work", "records a second", "times avsc"],
-      Object.entries({ ...costs, ...toJson || {} }).map(([name, { cpuMs }]) => {
+      Object.entries({ ...costs, ...toJson }).map(([name, { cpuMs }]) => {
         const peer = costs[name.startsWith("read") ? "read, avsc" : "avsc with `JSON.stringify`"];
         const rate = Math.round(count / cpuMs) * 1000;
         return [name, rate.toLocaleString("en-US"), (peer.cpuMs / cpuMs).toFixed(2)];

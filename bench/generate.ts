@@ -5,7 +5,16 @@
 import { execFileSync } from "node:child_process";
 import * as fs from "node:fs";
 import { join } from "node:path";
-import { type Cost, cost, medians, printTable, ROOT, Scratch, SOFA } from "./processes.ts";
+import {
+  type Cost,
+  cost,
+  installForBun,
+  medians,
+  printTable,
+  ROOT,
+  Scratch,
+  SOFA,
+} from "./processes.ts";
 import { records, writeSchemas } from "./workloads.ts";
 
 const COUNT = 1000;
@@ -46,8 +55,7 @@ install(
   "python3 -m pip --python avrotize install avrotize==3.9.3",
 );
 
-// Without node_modules, Bun would look its packages up in every run.
-execFileSync("bun", ["install", "--silent"], { cwd: ROOT, stdio: "inherit" });
+installForBun();
 
 using scratch = new Scratch();
 writeSchemas(join(scratch.dir, "many"), COUNT, "separate records");

@@ -11,12 +11,13 @@ import { findDatabase, withConnection } from "../lib/data/drivers/open.ts";
 import { openPostgres, postgres } from "../tests/support/postgres.ts";
 import { mustRun } from "../tests/support/project.ts";
 import { ITEMS, printGrowth, wanted, writeOrders } from "./orders.ts";
-import { type Cost, cost, printTable, ROOT, Scratch, SOFA } from "./processes.ts";
+import { type Cost, cost, installForBun, printTable, ROOT, Scratch, SOFA } from "./processes.ts";
 
 const PEER = ["dlt[postgres,sqlalchemy]==1.31.0", "fastavro"];
 const PYTHON = join(ROOT, ".cache/dlt/bin/python");
 
 const { count, memoryOn } = wanted();
+installForBun();
 using scratch = new Scratch();
 const file = join(scratch.dir, await writeOrders(scratch.dir, count));
 

@@ -1,6 +1,6 @@
 // Time and memory of whole processes. The memory comes from GNU time.
 
-import { spawnSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import * as fs from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -14,6 +14,11 @@ export const SOFA = {
   Deno: ["deno", "run", "-A", join(ROOT, "cli.ts")],
   Bun: ["bun", join(ROOT, "cli.ts")],
 };
+
+/** Without node_modules, Bun would look its packages up in every run. */
+export function installForBun(): void {
+  execFileSync("bun", ["install", "--silent"], { cwd: ROOT, stdio: "inherit" });
+}
 
 export interface Cost {
   readonly ms: number;
