@@ -110,11 +110,15 @@ Deno.test("rows say where a column's past makes them differ from their messages"
   const int = (value, rest = {}) => field("int", { default: value, ...rest });
   const inner = (own, outer) => given(record("B", { x: int(own) }), { x: outer });
   const flat = (fields) => record("t.A", { id: "long", ...fields });
+  const list = (value) => given(array(record("B")), value);
   const both = (impact) => ["flatbuffers", "serde"].map((it) => `${it} t.entities.A.${impact}`);
   const cases = [
     [[bare, inner(1, 1), inner(2, 1)], ...both("a_x differs")],
     [[bare, inner(1, 1), inner(1, 2)], ...both("a_x differs")],
     [[inner(1, 1), inner(2, 1)]],
+    [[bare, list([{}])], ...both("a differs")],
+    [[bare, list([]), list([{}])], ...both("a differs")],
+    [[list([]), list([{}])]],
     [[flat({ aX: int(1) }), inner(1, 1)], ...both("a_x differs")],
     [[flat({ aX: int(1) }), bare, inner(1, 1)], "serde t.entities.A.a_x misread"],
     [[flat({ x: int(1) }), bare, flat({ x: int(1) })]],

@@ -30,7 +30,7 @@ export interface RowOrigin {
   readonly fields: ReadonlyMap<string, string>;
   /** The names of dropped columns whose data no field may take, since they were of other fields. */
   readonly buried: readonly string[];
-  /** By field: where a migration would change the earlier rows, or refuse their JSON. */
+  /** By field, or by the path of a list: where earlier rows now differ from their messages. */
   readonly stale: ReadonlyMap<string, StaleColumn>;
 }
 
@@ -110,7 +110,7 @@ export function rowOrigins(before: RowLayout, model: Model): Map<string, RowOrig
   return new Map(
     follow(layout, model).map(({ table, match, row, nameOf, buried, stale }) => {
       const shapes = new Map(Object.entries(layout.tables[match.name].json ?? {}));
-      const [fields, stales] = [new Map<string, string>(), new Map<string, StaleColumn>()];
+      const [fields, stales] = [new Map<string, string>(), new Map(stale)];
       for (const [index, column] of table.columns.entries()) {
         const { name } = row.fields[index];
         const was = match.columns.get(column);
@@ -120,8 +120,7 @@ export function rowOrigins(before: RowLayout, model: Model): Map<string, RowOrig
           : column.purpose === "value" && match.moved.includes(column)
           ? movedFrom(match.old.columns.get(was)!.from, column)
           : shapes.has(was) && unconverted(column, shapes.get(was)!, fitOf);
-        const found = own || stale.get(column);
-        if (found) stales.set(name, found);
+        if (own) stales.set(name, own);
       }
       const was = movedName(match.old.head.record);
       return [row.schema.fullname, { was, fields, buried, stale: stales }];

@@ -6,7 +6,7 @@ import type { Field } from "../../model/types.ts";
 import type { Column, Table } from "../view/types.ts";
 import type { Match, Outline } from "./match.ts";
 import { pathText, sourceOf } from "./snapshot.ts";
-import { type StaleColumn, strayDefault, UNRETURNED } from "./stale_rows.ts";
+import { type StaleColumn, strayDefault, strayElements, UNRETURNED } from "./stale_rows.ts";
 
 /** What a layout keeps of a table's earlier versions. Paths are below today's names. */
 export interface RowPast {
@@ -14,7 +14,7 @@ export interface RowPast {
   readonly former?: readonly Former[];
   /** The paths of the fields that are younger than the table. */
   readonly late?: readonly string[];
-  /** The columns whose default is known not to be what the rows from before them mean. */
+  /** The columns and lists (`a.b[]`) whose older rows are known not to mean what they read as. */
   readonly stray?: readonly string[];
 }
 
@@ -32,7 +32,8 @@ export interface Followed {
   readonly past: RowPast;
   /** The names of dropped columns that a column of today has, but must not take the data of. */
   readonly buried: readonly string[];
-  readonly stale: ReadonlyMap<Column, StaleColumn>;
+  /** By the name of a row's field, or the path of a list. */
+  readonly stale: ReadonlyMap<string, StaleColumn>;
 }
 
 /** Goes on to today's table. `row` has a field for each column, and `nameOf` gives earlier ones. */
@@ -52,9 +53,11 @@ export function followPast(
   ].sort();
 
   const [buried, stray] = [new Set<string>(), [] as string[]];
-  const stale = new Map<Column, StaleColumn>();
+  const stale = new Map<string, StaleColumn>();
   const dropped = former.filter(({ gone }) => gone);
   const isLate = new Set(late);
+  const agesOf = (path: readonly Field[]) =>
+    [...path.keys()].filter((known) => isLate.has(pathText(path.slice(0, known + 1))));
   for (const [index, column] of table.columns.entries()) {
     const was = match.columns.get(column);
     const namesakes = dropped.filter(({ name }) => isReadAs(name, row[index]));
@@ -65,14 +68,19 @@ export function followPast(
       const own = dropped.filter(({ from }) => !from.startsWith("#") && isSourceOf(from, column));
       if (own.some((each) => namesakes.includes(each) && !buried.has(each.name))) {
         for (const each of own) each.gone = undefined;
-      } else if (own.length > 0) stale.set(column, UNRETURNED);
+      } else if (own.length > 0) stale.set(row[index].name, UNRETURNED);
     }
 
-    const ages = [...column.path.keys()]
-      .filter((known) => isLate.has(pathText(column.path.slice(0, known + 1))));
-    const found = strayDefault(table, column, ages);
+    const found = strayDefault(table, column, agesOf(column.path));
     if (found) stray.push(column.name);
-    if (found && !before.stray?.includes(was!)) stale.set(column, found);
+    if (found && !before.stray?.includes(was!)) stale.set(row[index].name, found);
+  }
+  for (const { path } of table.owned) {
+    const found = strayElements(table, path, agesOf(path));
+    if (!found) continue;
+    const list = pathText(path);
+    stray.push(`${list}[]`);
+    if (!before.stray?.includes(`${match.paths.get(list)}[]`)) stale.set(list, found);
   }
   for (const each of dropped) if (each.gone && buried.has(each.name)) each.gone = "buried";
 
@@ -114,11 +122,11 @@ function renamed(from: string, newPaths: ReadonlyMap<string, string>): string {
   return end === undefined ? from : newPaths.get(from.slice(0, end)) + from.slice(end);
 }
 
-/** The paths of the outermost fields that have columns, and were not there before. */
-function newFields({ columns }: Table, { paths }: Match<Outline>): Set<string> {
-  return new Set(columns.flatMap((column) => {
-    if (sourceOf(column).startsWith("#")) return [];
-    const starts = column.path.map((_, index) => pathText(column.path.slice(0, index + 1)));
+/** The paths of the outermost fields that have columns or lists, and were not there before. */
+function newFields({ columns, owned }: Table, { paths }: Match<Outline>): Set<string> {
+  const stored = [...columns.filter((column) => !sourceOf(column).startsWith("#")), ...owned];
+  return new Set(stored.flatMap(({ path }) => {
+    const starts = path.map((_, index) => pathText(path.slice(0, index + 1)));
     return starts.find((start) => !paths.has(start)) ?? [];
   }));
 }

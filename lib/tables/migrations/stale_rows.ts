@@ -1,14 +1,14 @@
 // A migration fills columns and rewrites JSON. Nothing does that for a row in a topic or a buffer.
 
 import type { Effect } from "../../diagnostics/diagnostic.ts";
-import type { Type } from "../../model/types.ts";
+import type { Field, Type } from "../../model/types.ts";
 import { splitName } from "../../schema/names.ts";
 import { ValueError } from "../../values/value_error.ts";
 import { type Shape, shapeOf } from "../changes/shape.ts";
 import { dialectOf } from "../dialects/list.ts";
 import { toLiteral } from "../rows/column_value.ts";
 import type { Column, Table } from "../view/types.ts";
-import { fillOf, knownLength } from "./fill.ts";
+import { defaultAt, fillOf, hasElements, knownLength } from "./fill.ts";
 import { type Match, type Outline, startsAnew } from "./match.ts";
 import type { Fit } from "./misfit.ts";
 import { defaultOf, pathText } from "./snapshot.ts";
@@ -74,6 +74,20 @@ export function strayDefault(
     };
   }
   return undefined;
+}
+
+/** The same for a list or a map with a table, which is empty in the rows that lack it. */
+export function strayElements(
+  table: Table,
+  path: readonly Field[],
+  ages: readonly number[],
+): StaleColumn | undefined {
+  if (!ages.some((known) => hasElements(defaultAt(table, path, known)))) return undefined;
+  return {
+    effect: "differs",
+    reason: "is empty in rows from before it, but their messages get the elements of its default",
+    advice: "If such rows are kept, give it an empty default.",
+  };
 }
 
 /** What is stale of a column that keeps its data, although to Avro its field is new. */
