@@ -78,6 +78,8 @@ async function compareMemory(runtime: keyof typeof SOFA): Promise<void> {
       "`sofa cat` to JSON": [...cat, path, "--out", "all.jsonl"],
       "`sofa cat` from JSON": [...cat, "all.jsonl", "--schema", "order.avsc", "--out", "copy.avro"],
     });
+  // A checkout's first run compiles its source, which takes memory.
+  all(await writeOrders(dir, 1));
   printGrowth(runtime, count, all(file), all(await writeOrders(dir, 10 * count)));
 }
 

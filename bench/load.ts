@@ -64,6 +64,12 @@ const migrated = (kind: string, sofa: string[]) =>
     return load(sofa, file, url, folder);
   });
 
+const loadAndDump = (kind: string, sofa: string[], path: string, orders: number) =>
+  fresh(kind, async (url, folder) => ({
+    "`sofa load`": await load(sofa, path, url, folder, orders),
+    "`sofa dump`": cost([...sofa, "dump", "--database", url, "--out", "copy.avro"], folder),
+  }));
+
 async function compareSpeed(): Promise<void> {
   if (!existsSync(join(ROOT, ".cache/dlt/bin/dlt"))) {
     mustRun(["python3", "-m", "venv", join(ROOT, ".cache/dlt")]);
@@ -103,11 +109,7 @@ async function compareMemory(runtime: keyof typeof SOFA): Promise<void> {
   const sofa = SOFA[runtime];
   const large = join(scratch.dir, await writeOrders(scratch.dir, 10 * count));
   for (const kind of DATABASES) {
-    const both = (path: string, orders: number) =>
-      fresh(kind, async (url, folder) => ({
-        "`sofa load`": await load(sofa, path, url, folder, orders),
-        "`sofa dump`": cost([...sofa, "dump", "--database", url, "--out", "copy.avro"], folder),
-      }));
+    const both = (path: string, orders: number) => loadAndDump(kind, sofa, path, orders);
     printGrowth(
       `${runtime} and ${kind}`,
       count,
@@ -117,4 +119,9 @@ async function compareMemory(runtime: keyof typeof SOFA): Promise<void> {
   }
 }
 
+// A checkout's first run compiles its source, which takes time and memory.
+const single = join(scratch.dir, await writeOrders(scratch.dir, 1));
+for (const kind of DATABASES) {
+  for (const sofa of Object.values(SOFA)) await loadAndDump(kind, sofa, single, 1);
+}
 await (memoryOn ? compareMemory(memoryOn) : compareSpeed());
