@@ -172,12 +172,25 @@ Deno.test("a column takes the data of a dropped namesake only if Avro gives it t
   }
 });
 
+Deno.test("a buffer's removed field goes to the alias of a later one, before a namesake", async () => {
+  using project = new Project();
+  const generators = [{ path: "java" }, { path: "flatbuffers", options: { converters: true } }];
+  for (const fields of ["a", "x", "a:x", "b:a:x a"]) {
+    deepEqual(await impactsOf(project, strings(fields), generators), []);
+  }
+  const java = Object.values(project.snapshot("generated/flatbuffers")).join("");
+  match(java, /table\.has\(1\) && !table\.has\(2\)\) \{\s+value\.setB\(/);
+  match(java, /table\.has\(3\)\) \{\s+value\.setA\(/);
+});
+
 Deno.test("tables say where old messages have values that the rows lack", async () => {
   const sql = [{ path: "sql", options: { allow: ["*"] } }];
   const inside = (name, fields, aliases = []) =>
     record("t.A", { id: "long", [name]: field(record("B", { k: "int", ...fields }), { aliases }) });
   const x = field("int", { default: 1 });
   const list = given(array(record("B")), []);
+  const listed = (name, ...aliases) =>
+    record("t.A", { id: "long", [name]: field(array(record("B")), { default: [], aliases }) });
   const late = (fields, value) => given(record("B", { k: "int", ...fields }), { k: 0, ...value });
   const cases = [
     [["a", "", "a"].map((it) => strings(it)), "t.A.a"],
@@ -192,6 +205,9 @@ Deno.test("tables say where old messages have values that the rows lack", async 
     [["a", "b", "b:a"].map((it) => strings(it)), "t.A.b"],
     [["a b", "b", "b:a"].map((it) => strings(it))],
     [[list, bare, list], "t.A.a"],
+    [[list, bare, listed("b"), listed("b", "a")], "t.A.b"],
+    [[list, listed("b", "a"), bare, list], "t.A.a"],
+    [[bare, list, listed("b", "a"), listed("c", "b", "a"), listed("a", "c", "b")]],
     [[bare, list, given(["null", array(record("B"))], null)], "t.A.a"],
     [[bare, list, given([array(record("B")), "null"], [])]],
     [[list, given(["null", array(record("B"))], null)]],

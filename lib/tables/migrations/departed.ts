@@ -3,7 +3,7 @@
 import { quote } from "../../diagnostics/suggest.ts";
 import { matchFields } from "../../evolution/match_fields.ts";
 import type { Field } from "../../model/types.ts";
-import type { Altered, Applied } from "../changes/change.ts";
+import { type Altered, type Applied, renamesOf } from "../changes/change.ts";
 import type { Member, Table } from "../view/types.ts";
 import { type Aliases, aliasesAt, aliasKey } from "./aliases.ts";
 import type { Backfills } from "./backfills.ts";
@@ -28,6 +28,10 @@ export function trackDeparted(all: Departed, { dropped, altered, tableName }: Ap
   for (const { change: { was } } of altered) if (was !== undefined) all.delete(was);
   for (const [name, paths] of next) all.set(name, paths);
 
+  for (const [table, departure] of altered.flatMap(renamedLists)) {
+    all.set(table, [...all.get(table) ?? [], departure]);
+  }
+
   const lists = [
     ...[...dropped.values()].flatMap(({ head }) => head.owners ?? []),
     ...altered.flatMap(({ old, change: { clear } }) =>
@@ -39,6 +43,18 @@ export function trackDeparted(all: Departed, { dropped, altered, tableName }: Ap
     const name = tableName(table);
     all.set(name, [...all.get(name) ?? [], ...startsOf(field).map((path) => ({ path }))]);
   }
+}
+
+/** The names that a table's lists give up, each with the table of its owner. */
+function renamedLists({ old, now, change }: Altered): [string, Departure][] {
+  const renamed = renamesOf(change.columns);
+  return (old?.head.owners ?? []).flatMap(({ field, columns }) => {
+    const [key] = Object.keys(columns);
+    const link = now.head.owners?.find((it) => Object.hasOwn(it.columns, renamed(key)));
+    if (!link?.table || change.clear?.includes(key)) return [];
+    const path = link.field.replace(/[^.]*$/, () => field.split(".").at(-1)!);
+    return path === link.field ? [] : [[link.table, { path, heir: link.field }]];
+  });
 }
 
 function departedFrom(
@@ -63,16 +79,16 @@ function departedFrom(
   const kept = new Set(
     [...old!.columns].flatMap(([name, column]) => dropping.has(name) ? [] : pathsOf(column)),
   );
+  const lost = new Set([...dropping].map(pathOf).flatMap(startsOf).filter((it) => !kept.has(it)));
   const all: Departure[] = [
     ...earlier,
     ...[...renames.keys()].map((path) => ({ path, heir: path })),
-    ...[...dropping].map(pathOf).flatMap(startsOf).filter((path) => !kept.has(path))
-      .map((path) => ({ path })),
+    ...[...lost].map((path) => ({ path })),
   ];
   // The name of a dropped field that is in use again has had its warning.
   return all.map(({ path, heir }) => ({
     path: moved(path),
-    heir: heir && kept.has(heir) ? renames.get(heir) ?? moved(heir) : undefined,
+    heir: heir && !lost.has(heir) ? renames.get(heir) ?? moved(heir) : undefined,
   })).filter(({ path, heir }) => heir || !used.has(path));
 }
 
@@ -102,10 +118,15 @@ export function returnedFields(
     const departed = known.departed.get(name);
     if (!departed?.length) continue;
     const below = Map.groupBy(departed, ({ path }) => path.slice(0, path.lastIndexOf(".") + 1));
-    const isLate = (path: readonly Field[]) =>
-      table.columns.some((column) =>
-        path.every((field, index) => field === column.path[index]) &&
-        known.backfills.get(table.name)?.get(column.name)?.known! < path.length
+    const ages = [
+      ...table.columns.map((column) => [column.path, table, column] as const),
+      ...table.owned.map((link) => [link.path, link.table, link.columns[0]] as const),
+    ].map(([path, { name }, column]) =>
+      [path, known.backfills.get(name)?.get(column.name)] as const
+    );
+    const isLate = (start: readonly Field[]) =>
+      ages.some(([path, fill]) =>
+        fill && fill.known < start.length && start.every((field, index) => field === path[index])
       );
 
     const pending: [readonly Member[], Field[], string][] = [[table.members, [], ""]];
