@@ -30,6 +30,15 @@ for (const name of ["README.md", ...pages.map((page) => `docs/${page}`)]) {
     testWith(needs, `the blocks of ${name} run`, () => runPage(name, page));
   }
 
+  // Each block is run from the page's folder, but a reader stays in one shell.
+  if (name === "README.md" || name.startsWith("docs/guides/")) {
+    Deno.test(`each block of ${name} ends in the folder where it began`, () => {
+      for (const [, block] of page.matchAll(/^```sh\b.*\n([^]*?)^```$/gm)) {
+        if (/^(?:[^(\n]*&& )?cd /m.test(block)) ok(block.endsWith("\ncd ..\n"), block);
+      }
+    });
+  }
+
   Deno.test(`the links of ${name} lead somewhere`, () => {
     const prose = withoutBlocks(page).replace(/`[^`\n]*`/g, "");
     for (const [, target, anchor] of prose.matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)) {
