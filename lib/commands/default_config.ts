@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join, relative, resolve } from "node:path";
 import { UsageError } from "./flags.ts";
 
 /** The config that a command takes when none is named. */
@@ -31,10 +31,23 @@ export function defaultConfig(command = "sofa"): string {
     );
   }
   // sofa.ts may as well be a script, which is not run unasked.
+  const near = existsSync("sofa.ts") ? "sofa.ts" : configAbove();
   throw new UsageError(
     `There is no ${DEFAULT_CONFIG} in this folder`,
-    existsSync("sofa.ts")
-      ? `Did you mean "${command} sofa.ts"?`
-      : 'Name a config, or run "sofa init" to start one.',
+    near ? `Did you mean "${command} ${near}"?` : 'Name a config, or run "sofa init" to start one.',
   );
+}
+
+/** The path of the nearest config in a folder above the working one. */
+function configAbove(): string | undefined {
+  try {
+    for (let folder = resolve("."); folder !== dirname(folder);) {
+      folder = dirname(folder);
+      const name = configIn(folder);
+      if (name) return relative(".", join(folder, name));
+    }
+  } catch {
+    // Deno may have no permission to look there.
+  }
+  return undefined;
 }

@@ -136,6 +136,13 @@ Deno.test("wrong usage exits with 2, and writes nothing", () => {
   }
 });
 
+Deno.test("in a folder inside a project, the error names the project's config", () => {
+  using project = new Project({ "sofa.yaml": "schemas: []", "src/app/main.py": "" });
+  const { status, stderr } = run([...SOFA.deno], { cwd: `${project.dir}/src/app` });
+  match(stderr, /no sofa.yaml in this folder\n {2}Did you mean "sofa ..\/..\/sofa.yaml"\?/);
+  equal(status, 2);
+});
+
 testWith([program("script")], "a long run shows progress, on a terminal only", () => {
   using project = new Project({
     "a.avsc": [record("A", {}), record("B", {})],
