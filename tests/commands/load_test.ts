@@ -31,6 +31,7 @@ Deno.test("load and dump refuse flags that contradict each other", () => {
     const [args, words] of [
       ["load a.avro --key id", /--key is for a load with no config[^]*"primary"/],
       ["load a.avro --key id --no-key", /not both/],
+      ["dump --config sofa.yaml --no-config", /not both/],
       ["dump Order sqlite:a.db", /URL as --database/],
     ] as const
   ) {
@@ -38,6 +39,23 @@ Deno.test("load and dump refuse flags that contradict each other", () => {
     equal(status, 2);
     match(stderr, words);
   }
+});
+
+Deno.test("beside a config that makes no tables, load points to --no-config, which works", () => {
+  const line = '{"code":"a"}\n';
+  using project = new Project({
+    "sofa.yaml": "schemas: [part.avsc]\ngenerators: [{ path: python }]",
+    "part.avsc": record("Part", { code: "string" }),
+    "a.json": line,
+    "empty.db": "",
+  });
+  const sofa = (words: string) => project.sofa(words.split(" "));
+  equal(sofa("cat a.json --schema part.avsc --out a.avro").status, 0);
+  for (const rest of ["a.db", "empty.db", "a.db --key code"]) {
+    match(sofa(`load a.avro --database sqlite:${rest}`).stderr, /add --no-config/);
+  }
+  equal(sofa("load a.avro --database sqlite:a.db --key code --no-config").status, 0);
+  equal(sofa("dump --database sqlite:a.db --no-config").stdout, line);
 });
 
 /** A project whose database was loaded with no config and then adopted, and a swap that it lacks. */

@@ -40,6 +40,7 @@ export function loadCases(dialect: string) {
       added: 2,
       replaced: 0,
       unchanged: 0,
+      carried: 0,
       tables: [{ name: "order", rows: 2, isNew: true }, { name: "item", rows: 3, isNew: true }],
     }]);
     deepEqual(counts(await db.load(file)), [0, 0, 2]);

@@ -1,5 +1,6 @@
 import process from "node:process";
 import type { Loaded } from "../../data/load/options.ts";
+import { NO_CONFIG } from "../../data/load/routes.ts";
 import { runLoad } from "../../data/load/run.ts";
 import { printable } from "../../diagnostics/format.ts";
 import { parseFlags, UsageError } from "../flags.ts";
@@ -48,9 +49,9 @@ export async function run(args: readonly string[]): Promise<number> {
   if (config !== undefined && (key || flags.rebuild)) {
     throw new UsageError(
       `${key ? flags.key ? "--key" : "--no-key" : "--rebuild"} is for a load with no config`,
-      key
+      (key
         ? `In ${config}, "props" can give a field "primary": true or false.`
-        : `The tables of ${config} are changed by "sofa migrate".`,
+        : `The tables of ${config} are changed by "sofa migrate".`) + `\n${NO_CONFIG}`,
     );
   }
 
@@ -70,7 +71,8 @@ function namesIn(lists?: readonly string[]): string[] | undefined {
   return lists?.flatMap((list) => list.split(",")).map((name) => name.trim()).filter(Boolean);
 }
 
-function account({ record, key, isGuessed, added, replaced, unchanged, tables }: Loaded): string {
+function account(loaded: Loaded): string {
+  const { record, key, isGuessed, added, replaced, unchanged, carried, tables } = loaded;
   const figure = (number: number) => number.toLocaleString("en-US");
   const count = (number: number, noun: string) =>
     `${figure(number)} ${noun}${number === 1 ? "" : "s"}`;
@@ -88,6 +90,7 @@ function account({ record, key, isGuessed, added, replaced, unchanged, tables }:
       (isNew ? ", in a new table" : "")
     ),
   ];
+  if (carried > 0) lines.push(`The new tables also hold ${count(carried, "message")} from before.`);
   if (key.length === 0) {
     lines.push("It has no key, so loading these records again adds their rows again.");
   }

@@ -12,6 +12,7 @@ import { showDiagnostics } from "../terminal.ts";
 export const TABLES_FLAGS = {
   database: "value",
   config: "value",
+  "no-config": "switch",
   schema: "values",
   lenient: "switch",
 } as const;
@@ -20,20 +21,24 @@ export const TABLES_FLAGS = {
 export const TABLES_HELP =
   `  --database <url>  postgres://user@host:5432/name or sqlite:<path>; by default SOFA_DATABASE_URL
   --config <file>   The config whose tables are meant; by default this folder's, if it has one
+  --no-config       Leave this folder's config aside
   --schema <file>   Take this schema, and no config. May be repeated
   --lenient         Read schema files that only older versions of Avro accept`;
 
 /** The config that a command goes by, if any. `words` are its other arguments. */
 export function configOf(
   command: string,
-  { config, schema }: Given<typeof TABLES_FLAGS>,
+  { config, schema, "no-config": noConfig }: Given<typeof TABLES_FLAGS>,
   words: readonly string[],
 ): string | undefined {
   if (words.some((word) => /^(?:postgres(?:ql)?|sqlite|jdbc):/i.test(word))) {
     throw new UsageError("Give the database's URL as --database");
   }
   if (config !== undefined && schema) throw new UsageError("Give --config or --schema, not both");
-  if (config !== undefined || schema) return config;
+  if (config !== undefined && noConfig) {
+    throw new UsageError("Give --config or --no-config, not both");
+  }
+  if (config !== undefined || schema || noConfig) return config;
   // sofa.ts may as well be a script, which is not run unasked.
   const found = configIn(".");
   return found && found !== "sofa.ts" ? defaultConfig(`sofa ${command} --config`) : undefined;

@@ -28,6 +28,8 @@ export interface Loaded {
   readonly replaced: number;
   /** Those that were stored already, just as they are. */
   readonly unchanged: number;
+  /** The stored messages that were carried over, if the tables were made anew. */
+  readonly carried: number;
   /** Its tables, each with the rows of the added and the replacing records. */
   readonly tables: readonly { name: string; rows: number; isNew: boolean }[];
 }

@@ -45,6 +45,9 @@ export interface Choices {
   readonly allowLoss: readonly string[];
 }
 
+/** The way on for a load that met a config which is not about tables. */
+export const NO_CONFIG = "If the config makes no tables, add --no-config, and the load makes them.";
+
 /** The routes to the tables of a model, which must fit them. Throws `SofaError`. */
 export async function routesByModel(
   inputs: readonly Input[],
@@ -63,7 +66,9 @@ export async function routesByModel(
     ];
     return { input, target: targets.get(entity)!, passages };
   });
-  for (const entity of targets.keys()) await checkFit(connection, entity, MIGRATE);
+  for (const entity of targets.keys()) {
+    await checkFit(connection, entity, `${MIGRATE}\n${NO_CONFIG}`);
+  }
   return routes;
 }
 

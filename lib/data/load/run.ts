@@ -15,7 +15,7 @@ import type { DataSource } from "../files/byte_source.ts";
 import { resolvedBlocks } from "../files/convert.ts";
 import { type Input, withInputs } from "./inputs.ts";
 import { OwnTables } from "./own_tables.ts";
-import { type Route, routesByFiles, routesByModel, type Target } from "./routes.ts";
+import { NO_CONFIG, type Route, routesByFiles, routesByModel, type Target } from "./routes.ts";
 import { givenSchemas, type Guard } from "../messages/options.ts";
 import { hasOnlyOwnKeys } from "../messages/fit.ts";
 import { readKept } from "../messages/kept_schemas.ts";
@@ -58,7 +58,7 @@ export async function runLoad(
       if (!(error instanceof DatabaseError) || error.failure !== "missing" || error.hint) {
         throw error;
       }
-      fail(error.message, { hint: '"sofa migrate" makes it, with its tables.' });
+      fail(error.message, { hint: `"sofa migrate" makes it, with its tables.\n${NO_CONFIG}` });
     });
     return await connection.transaction(() => run(inputs, connection)).finally(connection.close);
   });
@@ -79,6 +79,7 @@ async function store(
     .filter(({ primary }) => primary.length > 0).sort((a, b) => compareText(a.name, b.name));
   for (const root of roots) await bulk.lock(root);
 
+  const carried = new Map<Target, number>();
   for (const route of routes) {
     const writer = writers.get(route.target)!;
     try {
@@ -87,17 +88,20 @@ async function store(
       // Also after a bad record, since the database may refuse an earlier one.
       await writer.flush();
     }
-    if (route.isSpool) writer.forgetCounts();
+    if (!route.isSpool) continue;
+    carried.set(route.target, writer.counts.added);
+    writer.forgetCounts();
   }
   await bulk.finish();
 
-  return [...writers].map(([{ entity, created, isGuessed }, { counts: { rows, ...counts } }]) => ({
-    record: entity.schema.fullname,
-    key: primary(entity).map(({ name }) => name),
-    isGuessed,
+  return [...writers].map(([target, { counts: { rows, ...counts } }]) => ({
+    record: target.entity.schema.fullname,
+    key: primary(target.entity).map(({ name }) => name),
+    isGuessed: target.isGuessed,
     ...counts,
-    tables: rootTables(entity).all.map((table, index) => (
-      { name: table.name, rows: rows[index], isNew: created.includes(table) }
+    carried: carried.get(target) ?? 0,
+    tables: rootTables(target.entity).all.map((table, index) => (
+      { name: table.name, rows: rows[index], isNew: target.created.includes(table) }
     )),
   }));
 }
