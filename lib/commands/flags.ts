@@ -38,6 +38,12 @@ export function parseFlags<const F extends Flags>(
     if (token.kind !== "option") continue;
     const { name, rawName, value, inlineValue } = token;
     if (!Object.hasOwn(known, name)) {
+      if (name === "config") {
+        throw new UsageError(
+          `Unknown flag ${rawName}`,
+          'Only load and dump have it. Elsewhere a config needs no flag: "sofa migrate app/sofa.yaml".',
+        );
+      }
       const near = nearest(name, Object.keys(known));
       throw new UsageError(`Unknown flag ${rawName}`, near && `Did you mean --${near}?`);
     }

@@ -32,6 +32,8 @@ Deno.test("load and dump refuse flags that contradict each other", () => {
       ["load a.avro --key id", /--key is for a load with no config[^]*"primary"/],
       ["load a.avro --key id --no-key", /not both/],
       ["dump --config sofa.yaml --no-config", /not both/],
+      ["dump sofa.yaml", /as --config sofa.yaml/],
+      ["migrate --config sofa.yaml", /a config needs no flag/],
       ["dump Order sqlite:a.db", /URL as --database/],
     ] as const
   ) {

@@ -1,5 +1,6 @@
 // The database of `load` and `dump`, and where the schema of its tables comes from.
 
+import { existsSync } from "node:fs";
 import type { TablesOptions } from "../../data/messages/options.ts";
 import { findDatabase } from "../../data/drivers/open.ts";
 import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
@@ -34,6 +35,8 @@ export function configOf(
   if (words.some((word) => /^(?:postgres(?:ql)?|sqlite|jdbc):/i.test(word))) {
     throw new UsageError("Give the database's URL as --database");
   }
+  const misplaced = words.find((word) => /\.ya?ml$/.test(word) && existsSync(word));
+  if (misplaced) throw new UsageError(`Give the config as --config ${misplaced}`);
   if (config !== undefined && schema) throw new UsageError("Give --config or --schema, not both");
   if (config !== undefined && noConfig) {
     throw new UsageError("Give --config or --no-config, not both");
