@@ -191,6 +191,8 @@ Deno.test("tables say where old messages have values that the rows lack", async 
   const list = given(array(record("B")), []);
   const listed = (name, ...aliases) =>
     record("t.A", { id: "long", [name]: field(array(record("B")), { default: [], aliases }) });
+  const inJson = (fields, value) =>
+    given([record("B", { k: "string", ...fields }), "int"], { k: "'\\", ...value });
   const late = (fields, value) => given(record("B", { k: "int", ...fields }), { k: 0, ...value });
   const cases = [
     [["a", "", "a"].map((it) => strings(it)), "t.A.a"],
@@ -220,6 +222,8 @@ Deno.test("tables say where old messages have values that the rows lack", async 
     [[one(record("B", { x })), given(["null", record("B", { x }), "int"], null)], "t.A.a"],
     [[bare, late(), late({ x }, { x: 2 })], "t.A.a.x"],
     [[bare, late(), late({ x }, { x: 1 })]],
+    [[bare, inJson(), inJson({ x }, { x: 2 })], "t.A.a"],
+    [[bare, inJson(), inJson({ x }, { x: 1 })]],
     [[bare, late(), late({ x })]],
     [[bare, late(), given(record("B", { x }), { x: 2 })], "t.A.a.x"],
   ];

@@ -1,10 +1,12 @@
 // A default that changes after rows were filled with it.
 
 import { quote } from "../../diagnostics/suggest.ts";
+import { ANY_RECORDS } from "../../tables/rows/any_records.ts";
 import { ValueError } from "../../values/value_error.ts";
 import { isSame } from "../changes/change.ts";
 import { type Shape, storedAs } from "../changes/shape.ts";
 import type { SqlDialect } from "../dialects/dialect.ts";
+import { fieldSchemas, jsonFromDatabase, toColumn, toLiteral } from "../rows/column_value.ts";
 import type { Column, Link, Table } from "../view/types.ts";
 import type { Backfill, Backfills } from "./backfills.ts";
 import type { Comparison } from "./compare.ts";
@@ -61,7 +63,10 @@ export function changedDefaults(
         const isNews = told
           ? told[`${match.name}.${was}`] !== literal
           : old.default !== now.default;
-        if (!isNews || respells(old.type, now.type, change?.records !== undefined)) continue;
+        if (!isNews) continue;
+        const isSameValue = readsAs(table, column, filled.literal, literal, dialect) ??
+          respells(old.type, now.type, change?.records !== undefined);
+        if (isSameValue) continue;
       } else if (known === filled.known) continue;
       differences.push({
         ...originOf(table, column.path),
@@ -103,6 +108,22 @@ function strayList(
   const flag = owner.columns.find((column) => sourceOf(column) === `${pathText(path)}?`);
   const isSet = flag && backfills.get(owner.name)?.get(flag.name)?.known === path.length;
   return isSet ? "null" : undefined;
+}
+
+/** Whether the JSON that rows got reads as today's literal; `undefined` if that cannot be told. */
+function readsAs(table: Table, column: Column, got: string, literal: string, dialect: SqlDialect) {
+  const text = /^E?'(.*)'$/s.exec(got)?.[1].replaceAll("''", "'");
+  if (!column.json || text === undefined) return undefined;
+  const field = fieldSchemas(table.record, column.path).at(-1)!;
+  try {
+    const json = got.startsWith("E") ? text.replaceAll("\\\\", "\\") : text;
+    const value = jsonFromDatabase(field, json, ANY_RECORDS);
+    return toLiteral(column, toColumn(column, field, value), dialect) === literal;
+  } catch (error) {
+    // A migration has renamed a branch in the rows since.
+    if (error instanceof ValueError) return undefined;
+    throw error;
+  }
 }
 
 /** Whether a default may be spelled otherwise under a new type, and still be the same. */
