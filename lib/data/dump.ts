@@ -12,11 +12,19 @@ import { type Records, recordsOf } from "./read_records.ts";
  * name may be left out where there is only one root. The end of a loop closes the connection.
  * Throws `SofaError`.
  *
- * ```ts no-run
- * import { dump, writeRecords } from "@sofa/cli/data";
+ * ```ts
+ * import { dump, load, writeRecords } from "@sofa/cli/data";
+ * import { strictEqual } from "node:assert";
  *
- * const orders = await dump("shop.Order", { database: "sqlite:shop.db" });
- * await writeRecords("orders.avro", orders.schema, orders);
+ * const folder = await Deno.makeTempDir();
+ * const database = `sqlite:${folder}/shop.db`;
+ * const line = { orderId: crypto.randomUUID(), customer: { id: 7, email: "ada@example.com" } };
+ * const file = new TextEncoder().encode(JSON.stringify({ ...line, placedAt: new Date() }));
+ * await load(file, { database, schema: "examples/shop/schemas", record: "shop.Order" });
+ *
+ * const orders = await dump("shop.Order", { database });
+ * strictEqual(await writeRecords(`${folder}/orders.avro`, orders.schema, orders), 1);
+ * await Deno.remove(folder, { recursive: true });
  * ```
  */
 export async function dump(

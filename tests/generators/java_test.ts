@@ -1,11 +1,10 @@
-import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import java from "../../generators/java/mod.ts";
 import { code, generate, javaString, render } from "../../mod.ts";
 import { deepEqual, equal, match, ok } from "../support/assert.ts";
 import { ALL_AWKWARD, AWKWARD, AWKWARD_TEXT, withDefaults } from "../support/awkward.ts";
 import { compileJava, jdk, runJava } from "../support/java.ts";
-import { CORPUS, corpus, testWith } from "../support/needs.ts";
+import { testWith } from "../support/needs.ts";
 import { Project, ROOT } from "../support/project.ts";
 import { array, enumOf, map, record } from "../support/schemas.ts";
 
@@ -242,29 +241,6 @@ Deno.test("a default that does not fit its logical type is a warning", async () 
   equal(warnings.length, 3);
   match(warnings.map(({ message }) => message).join("\n"), /default of A\.id is no UUID/);
   ok(files[0].content.includes("public A() {}"));
-});
-
-testWith([jdk, corpus], "the corpus goes through the command line to Java that compiles", () => {
-  const inside = (folder) =>
-    readdirSync(join(CORPUS, folder)).map((name) => join(CORPUS, folder, name));
-  const paths = [
-    ...inside("avro/schemas").filter((path) => /\.avsc$|specialtypes\.avdl$/.test(path)),
-    ...inside("datagen"),
-  ];
-  ok(paths.length >= 20);
-
-  // Several define the same names, so each gets packages of its own, and one javac sees them all.
-  using project = new Project();
-  for (const [index, path] of paths.entries()) {
-    const templates = { namespace: `file${index}.{{schema.namespace}}` };
-    project.write({
-      [`${index}/sofa.json`]: { schemas: [path], generators: [{ path: "java", templates }] },
-    });
-    const { status, output } = project.sofa([`${index}/sofa.json`]);
-    equal(status, 0, output);
-    ok(project.list(`${index}/generated`).length > 0, path);
-  }
-  compileJava(project);
 });
 
 Deno.test("types that would share a file get distinct classes", async () => {

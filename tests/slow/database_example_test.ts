@@ -1,9 +1,9 @@
 import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { deepEqual, match } from "../../support/assert.ts";
-import { jdk } from "../../support/java.ts";
-import { program, testWith } from "../../support/needs.ts";
-import { mustRun, ROOT } from "../../support/project.ts";
+import { deepEqual, match } from "../support/assert.ts";
+import { jdk } from "../support/java.ts";
+import { program, testWith } from "../support/needs.ts";
+import { mustRun, ROOT } from "../support/project.ts";
 
 const EXAMPLE = join(ROOT, "examples/database");
 
