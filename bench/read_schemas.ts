@@ -66,7 +66,7 @@ if (reader) {
   for (const count of [1000, 10_000]) {
     const folder = fs.mkdtempSync(join(tmpdir(), "sofa-bench-"));
     try {
-      writeSchemas(folder, count, "one chain");
+      writeSchemas(folder, count, "a chain of lists");
       console.log(`| ${count} | ${compareOn(count, folder).join(" | ")} |`);
     } finally {
       fs.rmSync(folder, { recursive: true });

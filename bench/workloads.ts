@@ -29,7 +29,7 @@ const TYPES = [
 /** For each shape, the records that one refers to. */
 const LINKS = {
   "separate records": () => [],
-  "one chain": (index: number) => index > 0 ? [index - 1] : [],
+  "a chain of lists": (index: number) => index > 0 ? [index - 1] : [],
   "a one-to-one chain": (index: number) => index > 0 ? [index - 1] : [],
   "a dense graph": (index: number, count: number) =>
     Array.from({ length: 10 }, (_, link) => (index * 31 + link * 97 + 1) % count),
