@@ -28,9 +28,9 @@ export function showDiagnostics(diagnostics: readonly Diagnostic[]): void {
   }
 }
 
-/** `1 file`, `2 files`. */
-export function count(number: number, noun: string): string {
-  return `${number} ${noun}${number === 1 ? "" : "s"}`;
+/** `1 file`, `2 files`. `figure` is how the number is written. */
+export function count(number: number, noun: string, figure: string = String(number)): string {
+  return `${figure} ${noun}${number === 1 ? "" : "s"}`;
 }
 
 const PROGRESS_AFTER_MS = 500;

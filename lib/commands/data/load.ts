@@ -4,7 +4,7 @@ import { NO_CONFIG } from "../../data/load/routes.ts";
 import { runLoad } from "../../data/load/run.ts";
 import { printable } from "../../diagnostics/format.ts";
 import { parseFlags, UsageError } from "../flags.ts";
-import { clearProgress, say } from "../terminal.ts";
+import { clearProgress, count, say } from "../terminal.ts";
 import { refusePending } from "./pending.ts";
 import { showRecords } from "./progress.ts";
 import { configOf, TABLES_FLAGS, TABLES_HELP, tablesOf } from "./tables.ts";
@@ -74,23 +74,20 @@ function namesIn(lists?: readonly string[]): string[] | undefined {
 function account(loaded: Loaded): string {
   const { record, key, isGuessed, added, replaced, unchanged, carried, tables } = loaded;
   const figure = (number: number) => number.toLocaleString("en-US");
-  const count = (number: number, noun: string) =>
-    `${figure(number)} ${noun}${number === 1 ? "" : "s"}`;
+  const messages = (number: number) => count(number, "message", figure(number));
   const parts = Object.entries({ new: added, replaced, unchanged })
     .flatMap(([word, number]) => number > 0 ? `${figure(number)} ${word}` : []);
-  const total = count(added + replaced + unchanged, "message");
+  const total = messages(added + replaced + unchanged);
   const nameWidth = Math.max(...tables.map(({ name }) => name.length));
   const width = Math.max(...tables.map(({ rows }) => figure(rows).length));
   const lines = [
     `${record}: ${total}${replaced + unchanged > 0 ? ` (${parts.join(", ")})` : ""}`,
     ...tables.map(({ name, rows, isNew }) =>
-      `  ${name.padEnd(nameWidth)}  ${" ".repeat(width - figure(rows).length)}${
-        count(rows, "row")
-      }` +
+      `  ${name.padEnd(nameWidth)}  ${count(rows, "row", figure(rows).padStart(width))}` +
       (isNew ? ", in a new table" : "")
     ),
   ];
-  if (carried > 0) lines.push(`The new tables also hold ${count(carried, "message")} from before.`);
+  if (carried > 0) lines.push(`The new tables also hold ${messages(carried)} from before.`);
   if (key.length === 0) {
     lines.push("It has no key, so loading these records again adds their rows again.");
   }
